@@ -1,0 +1,23 @@
+"""The definitions of sections 3 and 4, written to be read beside the paper.
+
+`reals` is not imported here, because it loads sympy.
+"""
+
+from oomsym.calculus.abstraction import oom, spohn_probability, spohn_utility
+from oomsym.calculus.sets import AnySet, RangeSet, ValueSet
+from oomsym.calculus.values import INF, ONE, SIGNS, ZERO, Sign, Value
+
+__all__ = [
+    "INF",
+    "ONE",
+    "SIGNS",
+    "ZERO",
+    "AnySet",
+    "RangeSet",
+    "Sign",
+    "Value",
+    "ValueSet",
+    "oom",
+    "spohn_probability",
+    "spohn_utility",
+]

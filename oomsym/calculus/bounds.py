@@ -1,0 +1,25 @@
+"""The two bounds of a set, and the normal form that they give (Theorem 1).
+
+Both bounds lie in the chain ⟨−,−1⟩ < ⟨−,0⟩ < … < 0 < … < ⟨+,0⟩ < ⟨+,−1⟩, where ≽ is total.
+"""
+
+from collections.abc import Iterable
+
+from oomsym.calculus.values import Value
+
+
+def upper(values: Iterable[Value]) -> Value:
+    """The best of the values when ± is read as +."""
+    return max(Value("+", a.order) if a.sign == "+-" else a for a in values)
+
+
+def lower(values: Iterable[Value]) -> Value:
+    """The best of the values when ± is read as −."""
+    return max(Value("-", a.order) if a.sign == "+-" else a for a in values)
+
+
+def normal_form(high: Value, low: Value) -> set[Value]:
+    """The one or two values that stand for every set with these bounds."""
+    if high == low:
+        return {high}
+    return {Value("+-", high.order), Value("+-", low.order) if low.sign == "-" else low}

@@ -1,0 +1,109 @@
+"""Sets held as runs of orders, so that a closure costs the same however wide or infinite it is.
+
+Nothing here uses the two bounds: ≡ is computed from Definitions 4 and 6 to 8 alone.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from oomsym.calculus.values import INF, SIGNS, Sign, Value, order_sum, sign_product, sign_sum
+
+
+class Span(NamedTuple):
+    """Every ⟨sign,l⟩ with low ≤ l ≤ high. A span that reaches ∞ holds zero."""
+
+    sign: Sign
+    low: int
+    high: int
+
+
+Spans = tuple[Span, ...]
+ZERO_SPAN = Span("+-", INF, INF)
+
+
+def tidy(spans: Iterable[Span]) -> Spans:
+    """The one way to write a set: sorted, no span empty, none touching, zero last if present."""
+    runs: list[Span] = []
+    zero = False
+    for span in sorted(spans):
+        zero = zero or span.high == INF
+        if span.low > span.high or span.low == INF:
+            continue
+        if runs and runs[-1].sign == span.sign and span.low <= runs[-1].high + 1:
+            runs[-1] = Span(span.sign, runs[-1].low, max(runs[-1].high, span.high))
+        else:
+            runs.append(span)
+    return (*runs, ZERO_SPAN) if zero else tuple(runs)
+
+
+def add(left: Spans, right: Spans) -> Spans:
+    """{a + b}, by the three cases of Definition 3."""
+    return tidy(
+        span
+        for s in left
+        for t in right
+        for span in (
+            Span(s.sign, s.low, min(s.high, t.high - 1)),
+            Span(t.sign, t.low, min(t.high, s.high - 1)),
+            Span(sign_sum(s.sign, t.sign), max(s.low, t.low), min(s.high, t.high)),
+        )
+    )
+
+
+def scale(q: Value, spans: Spans) -> Spans:
+    return tidy(
+        Span(sign_product(q.sign, s.sign), order_sum(q.order, s.low), order_sum(q.order, s.high))
+        for s in spans
+    )
+
+
+def closure(spans: Spans) -> Spans:
+    """Definition 7.
+
+    Weights that sum to 1 have orders of 0 or more, and one of them is 1. So a combination is one
+    member as it is, plus members shrunk to any higher order. Before the last order present, the
+    member of that order does not show, and every sign met so far can be had, alone or mixed. At
+    the last order it does show, so + or − alone needs a member of that sign there.
+    """
+    first = {sign: _least(spans, sign) for sign in SIGNS}
+    last = max(s.high for s in spans)
+    at_last = {s.sign for s in spans if s.high == last}
+    mixed = Span("+-", min(first["+-"], max(first["+"], first["-"])), last)
+    pure = (Span(sign, first[sign], last if sign in at_last else last - 1) for sign in SIGNS[:2])
+    return tidy([mixed, *pure])
+
+
+def dominates(left: Spans, right: Spans) -> bool:
+    """Whether every member on the right is dominated by one on the left."""
+    plus = _least(left, "+")
+    last = max(s.high for s in left)
+
+    def covered(t: Span) -> bool:
+        if t.sign == "+":
+            return plus <= t.low  # case 1 of Definition 4
+        if t.sign == "-":
+            return plus < INF or last >= t.high  # cases 3 to 5
+        if plus <= t.low and plus < INF:
+            return True  # case 2
+        # Below a positive member's order, only ⟨±,l⟩ itself dominates ⟨±,l⟩.
+        high = min(t.high, plus - 1)
+        return any(s.sign == "+-" and s.low <= t.low and high <= s.high for s in left)
+
+    return all(map(covered, right))
+
+
+def maximal(spans: Spans) -> Spans:
+    """Definition 5."""
+    plus = _least(spans, "+")
+    mixed = [s for s in spans if s.sign == "+-"]
+    if plus < INF:
+        above = (Span("+-", s.low, min(s.high, plus - 1)) for s in mixed)
+        return tidy([Span("+", plus, plus), *above])
+    last = max(s.high for s in spans)
+    if any(s.high == last for s in mixed):
+        return tidy(mixed)
+    return tidy([*mixed, Span("-", last, last)])
+
+
+def _least(spans: Spans, sign: Sign) -> int:
+    return min((s.low for s in spans if s.sign == sign), default=INF)

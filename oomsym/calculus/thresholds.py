@@ -1,0 +1,51 @@
+"""How small ε must be for a fact about extended reals to hold of real numbers."""
+
+from fractions import Fraction
+from typing import Any
+
+import sympy
+
+from oomsym.calculus.reals import SYMBOL, ExtendedReal
+
+
+def threshold(r: Any, s: Any = 0) -> Fraction:
+    """A rational ε₀ ≤ 1 such that r and s compare at every real 0 < ε < ε₀ as they do in the limit.
+
+    It is the first positive root or pole if that is rational, and within 0.1% below it otherwise.
+
+    >>> from oomsym import eps
+    >>> threshold(1 - eps, 50 * eps)
+    Fraction(1, 51)
+    """
+    r, s = ExtendedReal(r), ExtendedReal(s)
+    # A pole that r and s share cancels from their difference, but still leaves them undefined.
+    polynomials = (r - s).coefficients()[0], r.coefficients()[1], s.coefficients()[1]
+    return min(map(_first_root, polynomials))
+
+
+def _first_root(coefficients: list[Fraction]) -> Fraction:
+    """A lower bound on the roots in (0, 1], or 1 if there is none."""
+    first = Fraction(1)
+    if sum(map(bool, coefficients)) < 2:
+        return first
+    for factor, _ in sympy.Poly(coefficients[::-1], SYMBOL, domain="QQ").factor_list()[1]:
+        if factor.degree() == 1:
+            root = -factor.nth(0) / factor.nth(1)
+        else:
+            root = _below_first_irrational_root(factor)
+        if root > 0:
+            first = min(first, Fraction(int(root.p), int(root.q)))
+    return first
+
+
+def _below_first_irrational_root(factor: Any) -> Any:
+    intervals = factor.intervals(inf=0, fast=True)
+    if not intervals:
+        return sympy.S.One
+    low, high = min(interval for interval, _ in intervals)
+    while (high - low) * 1000 > low:
+        middle = (low + high) / 2
+        # The factor has no rational root, so it changes sign in exactly one half.
+        same_sign = factor.eval(middle) * factor.eval(low) > 0
+        low, high = (middle, high) if same_sign else (low, middle)
+    return low

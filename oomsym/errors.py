@@ -1,0 +1,39 @@
+"""The errors that oomsym raises on purpose. Any other exception is a bug."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+
+
+class OomsymError(ValueError):
+    """Bad input. The message names the place and the cause."""
+
+
+class LimitError(OomsymError):
+    """Input that is well formed, but past a stated limit."""
+
+
+class UndefinedError(OomsymError, ZeroDivisionError):
+    """An operation with no result, such as the inverse of zero."""
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place` before the message of any error raised inside."""
+    try:
+        yield
+    except OomsymError as error:
+        raise type(error)(f"{place}: {error}") from None
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown word: its nearest spelling, if one is near."""
+    spellings = {name.casefold(): name for name in known}
+    nearest = get_close_matches(word.casefold(), spellings, n=1, cutoff=0.5)
+    return f"; did you mean {spellings[nearest[0]]!r}?" if nearest else ""
+
+
+def brief(thing: object, width: int = 60) -> str:
+    """Quote a piece of input in a message, however long it is."""
+    text = repr(thing)
+    return text if len(text) <= width else text[: width - 3] + "..."
