@@ -1,0 +1,149 @@
+"""The value of a term, computed by the Python classes of the calculus."""
+
+import operator
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import reduce
+from typing import Any
+
+from oomsym.calculus import INF, RangeSet, Value, ValueSet, oom
+from oomsym.calculus.spans import Span
+from oomsym.errors import LimitError, UndefinedError
+from oomsym.language.sorting import MAX_DIGITS, MAX_MEMBERS
+from oomsym.language.terms import Sort, Term
+
+Assignment = Mapping[str, Any]
+
+_MAX_BITS = MAX_DIGITS * 3322 // 1000
+
+
+def value_of(term: Term, assignment: Assignment) -> Any:
+    """The value of a term or a relation. Plain numbers stay plain, which keeps sympy unloaded."""
+    match term.op:
+        case "var":
+            return assignment[term.data]
+        case "const":
+            return Value.of(term.data) if term.sort is Sort.VALUE else term.data
+    args = [value_of(arg, assignment) for arg in term.args]
+    match term.op:
+        case "value":
+            return Value(term.data, args[0])
+        case "span":
+            if args[0] > args[1]:
+                raise UndefinedError(f"the range {term} is empty")
+            return RangeSet([Span(term.data, *args)])
+        case "set":
+            if all(isinstance(arg, Value) for arg in args):
+                return ValueSet(args)
+            sets = (ValueSet([arg]) if isinstance(arg, Value) else arg for arg in args)
+            return RangeSet(span for members in sets for span in members.spans)
+        case "+" | "|":
+            operation = _OPERATIONS[term.op]
+            return reduce(lambda left, right: _within_limits(operation(left, right)), args)
+    return _within_limits(_OPERATIONS[term.op](*args))
+
+
+def _real(x: Any) -> Any:
+    from oomsym.calculus.reals import ExtendedReal
+
+    return ExtendedReal(x)
+
+
+def _eps() -> Any:
+    from oomsym.calculus.reals import eps
+
+    return eps
+
+
+def _threshold(r: Any, s: Any) -> Fraction:
+    from oomsym.calculus.thresholds import threshold
+
+    return threshold(r, s)
+
+
+def _divide(x: Any, y: Any) -> Any:
+    if not isinstance(y, Value) and not y:
+        raise UndefinedError("division by zero")
+    return (Fraction(x) if isinstance(x, int) else x) / y
+
+
+def _power(x: Any, k: int) -> Any:
+    if not isinstance(x, int | Fraction):
+        return x**k
+    if (_bits(x) - 1) * abs(k) > _MAX_BITS:
+        raise LimitError(f"this power passes the limit of {MAX_DIGITS} digits")
+    return x**k if k >= 0 else _divide(1, x**-k)
+
+
+def _order(a: Value) -> int:
+    if a.is_zero:
+        raise UndefinedError("zero has no finite order")
+    return a.order
+
+
+def _at(r: Any, epsilon: Any) -> Fraction:
+    point, function = _real(epsilon), _real(r)
+    if point.degree:
+        raise UndefinedError(f"at(r, x) needs a number for x, not {point}")
+    if function.degree * (_bits(point.at(0)) - 1) > _MAX_BITS:
+        raise LimitError(f"the result passes the limit of {MAX_DIGITS} digits")
+    return Fraction(function.at(point.at(0)))
+
+
+def _bits(x: int | Fraction) -> int:
+    return max(n.bit_length() for n in x.as_integer_ratio())
+
+
+def _within_limits(result: Any) -> Any:
+    """Every step is checked, so no step starts from anything large."""
+    if isinstance(result, Value):
+        bits = 0 if result.is_zero else _bits(result.order)
+    elif isinstance(result, int | Fraction):
+        bits = _bits(result)
+    elif isinstance(result, ValueSet | RangeSet):
+        listed = result.members if isinstance(result, ValueSet) else result.ends()
+        if len(listed) > 2 * MAX_MEMBERS:
+            raise LimitError(f"a result passes the limit of {2 * MAX_MEMBERS} members")
+        bits = max(0 if a.order == INF else a.order.bit_length() for a in listed)
+    else:
+        from oomsym.calculus.reals import MAX_DEGREE
+
+        if result.degree > MAX_DEGREE:
+            raise LimitError(f"a result passes the limit of degree {MAX_DEGREE}")
+        bits = result.digits * 3322 // 1000
+    if bits > _MAX_BITS:
+        raise LimitError(f"a result passes the limit of {MAX_DIGITS} digits")
+    return result
+
+
+_OPERATIONS: dict[str, Callable[..., Any]] = {
+    "eps": _eps,
+    "+": operator.add,
+    "neg": operator.neg,
+    "*": operator.mul,
+    "/": _divide,
+    "^": _power,
+    "|": operator.or_,
+    "max": lambda *sets: reduce(lambda a, b: _within_limits(a | b), sets).maximal(),
+    "reduce": lambda members: members.reduce(),
+    "closure": lambda members: members.closure(),
+    "upper": lambda members: members.upper,
+    "lower": lambda members: members.lower,
+    "order": _order,
+    "oom": oom,
+    "lead": lambda r: _real(r).leading_term,
+    "series": lambda r, terms: _real(r).series(terms),
+    "at": _at,
+    "threshold": _threshold,
+    "=": operator.eq,
+    "!=": operator.ne,
+    ">=": operator.ge,
+    "<=": operator.le,
+    ">": operator.gt,
+    "<": operator.lt,
+    "~": lambda left, right: left.approx(right),
+    "===": lambda left, right: left.equivalent(right),
+    "in": lambda member, holder: member in holder,
+    "convex": lambda members: members.is_convex,
+    "def4": Value.dominates_as_printed,
+}

@@ -1,0 +1,81 @@
+"""Text to a parse tree, and errors that point at their place."""
+
+from functools import cache
+from importlib import resources
+
+from lark import Lark, Token, Tree
+from lark.exceptions import UnexpectedInput, UnexpectedToken
+
+from oomsym.errors import LimitError, OomsymError, brief
+
+MAX_LENGTH = 100_000
+MAX_NESTING = 100
+
+Node = Tree[Token]
+
+_CLOSERS = {
+    "RPAR": "')'",
+    "RBRACE": "'}'",
+    "_CLOSE_ANGLE": "'>'",
+    "COMMA": "','",
+    "COLON": "':'",
+    "DOT": "'.'",
+}
+
+
+def parse_tree(text: str) -> Node:
+    if len(text) > MAX_LENGTH:
+        raise LimitError(f"the text passes the limit of {MAX_LENGTH} characters")
+    try:
+        tree = _parser().parse(text)
+    except UnexpectedInput as error:
+        raise OomsymError(_complaint(text, error)) from None
+    level = [tree]
+    for _ in range(MAX_NESTING):
+        level = [child for node in level for child in node.children if isinstance(child, Tree)]
+    if level or _bracket_depth(text) > MAX_NESTING:
+        raise LimitError(f"the text passes the limit of {MAX_NESTING} levels of nesting")
+    return tree
+
+
+def pointing(text: str, start: int, end: int, message: str) -> str:
+    """The message, then the piece of text that it is about, underlined."""
+    line = " ".join(text.replace("\t", " ").splitlines())
+    left = max(0, start - 40)
+    marks = " " * (start - left) + "^" * max(1, min(end - start, 40))
+    return f"column {start + 1}: {message}\n  {line[left : start + 40]}\n  {marks}"
+
+
+@cache
+def _parser() -> Lark:
+    grammar = resources.files(__package__).joinpath("grammar.lark").read_text(encoding="utf-8")
+    return Lark(grammar, parser="lalr", propagate_positions=True)
+
+
+def _bracket_depth(text: str) -> int:
+    """Brackets leave no node in the tree, so they are counted apart."""
+    depth = deepest = 0
+    for character in text:
+        depth += (character == "(") - (character == ")")
+        deepest = max(deepest, depth)
+    return deepest
+
+
+def _complaint(text: str, error: UnexpectedInput) -> str:
+    start = error.pos_in_stream or 0
+    found, width = brief(text[start : start + 1]), 1
+    if isinstance(error, UnexpectedToken):
+        found, width = brief(str(error.token), 30), len(error.token)
+        if error.token.type == "$END":
+            found, start = "the end", len(text.rstrip())
+    parser = getattr(error, "interactive_parser", None)
+    accepted = parser.accepts() if parser else set()
+    if "NUMBER" in accepted:
+        wanted = ["a term" if "LBRACE" in accepted else "an order"]
+    elif "NAME" in accepted:
+        wanted = ["a name"]
+    else:
+        wanted = ["an operator"] * ("PLUS" in accepted)
+        wanted += [shown for name, shown in _CLOSERS.items() if name in accepted]
+        wanted += ["'in'"] * ("COLON" in accepted) + ["the end"] * ("$END" in accepted)
+    return pointing(text, start, start + width, f"expected {' or '.join(wanted)}, found {found}")

@@ -1,0 +1,134 @@
+"""The truth of a statement under an assignment, in plain Python.
+
+A quantifier over infinitely many things can only be searched. Finding a witness settles it;
+finding none does not, and the result says which of the two happened.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from enum import IntEnum
+from fractions import Fraction
+from itertools import combinations
+from typing import Any
+
+from oomsym.calculus import INF, SIGNS, ZERO, AnySet, Value, ValueSet
+from oomsym.errors import LimitError, UndefinedError
+from oomsym.language.evaluation import Assignment, value_of
+from oomsym.language.terms import QUANTIFIERS, Sort, Term
+
+_MAX_STEPS = 100_000
+_MAX_LISTED = 2000
+
+
+class Truth(IntEnum):
+    """Ordered so that `and` is min and `or` is max."""
+
+    FALSE = 0
+    SEEMS_FALSE = 1
+    SEEMS_TRUE = 2
+    TRUE = 3
+
+    def negated(self) -> "Truth":
+        return Truth(3 - self)
+
+
+def truth_of(statement: Term, assignment: Assignment, strict: bool = False) -> Truth:
+    """A relation with an undefined side is false; with `strict` it raises instead."""
+    return _Judge(strict).truth(statement, assignment)
+
+
+class _Judge:
+    def __init__(self, strict: bool) -> None:
+        self.strict = strict
+        self.steps = 0
+
+    def truth(self, term: Term, assignment: Assignment) -> Truth:
+        self.steps += 1
+        if self.steps > _MAX_STEPS:
+            raise LimitError(f"searching the quantifiers passes the limit of {_MAX_STEPS} steps")
+        parts = (self.truth(arg, assignment) for arg in term.args)
+        match term.op:
+            case "not":
+                return next(parts).negated()
+            case "or":
+                return _any(parts)
+            case "and":
+                return _any(part.negated() for part in parts).negated()
+            case "->":
+                return _any(part if index else part.negated() for index, part in enumerate(parts))
+            case "<->":
+                left, right = parts
+                return max(min(left, right), min(left.negated(), right.negated()))
+        if term.op in QUANTIFIERS:
+            return self.quantified(term, assignment)
+        try:
+            return Truth.TRUE if value_of(term, assignment) else Truth.FALSE
+        except UndefinedError:
+            if self.strict:
+                raise
+            return Truth.FALSE
+
+    def quantified(self, term: Term, assignment: Assignment) -> Truth:
+        bound, *domain, body = term.args
+        try:
+            members = value_of(domain[0], assignment) if domain else None
+        except UndefinedError:
+            if self.strict:
+                raise
+            # Nothing is `in` an undefined set.
+            return Truth.TRUE if term.op == "forall" else Truth.FALSE
+        exhaustive = members is not None and members.size <= _MAX_LISTED
+        candidates = members if exhaustive else _candidates(bound.sort, term, assignment)
+        truths = (
+            self.truth(body, {**assignment, bound.data: x})
+            for x in candidates or ()
+            if members is None or exhaustive or x in members
+        )
+        found = _any(truths if term.op == "exists" else (t.negated() for t in truths))
+        found = found if exhaustive else max(found, Truth.SEEMS_FALSE)
+        return found if term.op == "exists" else found.negated()
+
+
+def _any(truths: Iterator[Truth]) -> Truth:
+    best = Truth.FALSE
+    for truth in truths:
+        best = max(best, truth)
+        if best is Truth.TRUE:
+            break
+    return best
+
+
+def _candidates(sort: Sort, term: Term, assignment: Assignment) -> list[Any]:
+    """What to try: everything with an order at or next to one that the formula mentions."""
+    known = _known_values(term, assignment)
+    sets = [x for x in known if isinstance(x, AnySet)]
+    values = [x for x in known if isinstance(x, Value)] + [a for x in sets for a in x.ends()]
+    near = {0, *(a.order for a in values), *(x for x in known if isinstance(x, int))} - {INF}
+    if sort is not Sort.SET and len(near) <= 6:
+        near |= {x for m in near for n in near for x in (m + n, m - n, m // 2)}
+    orders = sorted({n + step for n in near for step in (-1, 0, 1)}, key=abs)
+    window = [ZERO, *(Value(sign, n) for n in orders for sign in SIGNS)]
+    window = list(dict.fromkeys([*values, *window]))
+    match sort:
+        case Sort.INTEGER:
+            return orders
+        case Sort.PROBABILITY:
+            return [a for a in window if a.is_probability]
+        case Sort.VALUE:
+            return window
+        case Sort.SET:
+            small = (ValueSet(some) for k in (1, 2) for some in combinations(window[:24], k))
+            return [*(x for x in sets if x.size < INF), *small]
+    reals = [x for x in known if not isinstance(x, Value | AnySet)]
+    return [*orders, *reals, *(-r for r in reals), *(Fraction(1) / r for r in reals if r)]
+
+
+def _known_values(term: Term, assignment: Assignment) -> list[Any]:
+    """The values of the subterms that do not depend on a quantifier inside `term`."""
+    inner = {t.args[0].data for t in term.walk() if t.op in QUANTIFIERS}
+    known = []
+    for part in dict.fromkeys(term.walk()):
+        if part.sort is not Sort.TRUTH and inner.isdisjoint(part.free_variables()):
+            with suppress(UndefinedError):
+                known.append(value_of(part, assignment))
+    return known
