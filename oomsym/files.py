@@ -1,0 +1,90 @@
+"""Reading files as people save them, and writing them whole or not at all."""
+
+import codecs
+import os
+import tempfile
+from pathlib import Path
+
+from oomsym.errors import LimitError, OomsymError
+
+PathLike = str | os.PathLike[str]
+
+MAX_BYTES = 200 * 2**20
+
+# UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_TYPOGRAPHY = str.maketrans("“”„‘’−–\u00a0\u202f\u2009", '"""\'\'--   ', "\u200b\ufeff")
+
+
+def read_bytes(path: PathLike, limit: int = MAX_BYTES) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            too_long = os.fstat(file.fileno()).st_size > limit
+            data = b"" if too_long else file.read(limit + 1)
+    except (OSError, ValueError) as error:
+        raise OomsymError(f"cannot be read: {_cause(error)}") from None
+    if too_long or len(data) > limit:
+        raise LimitError(f"the file passes the limit of {limit // 2**20} MiB")
+    return data
+
+
+def decode(data: bytes, declared: str | None = None) -> str:
+    """Text with Unix line ends. A byte-order mark outranks a declared encoding."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if not encoding and len(data) > 3 and data[:4].count(0) == 2:
+        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    known = encoding or declared
+    for candidate in [known] if known else ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(candidate)
+        except UnicodeError:
+            continue
+        except (LookupError, ValueError):
+            raise OomsymError(f"the declared encoding {candidate!r} is not known") from None
+        if "\0" in text:
+            raise OomsymError("this is not a text file: it holds a NUL character")
+        return text.replace("\r\n", "\n").replace("\r", "\n")
+    raise OomsymError(f"this is not valid {known or 'UTF-8, UTF-16 or Windows-1252'} text")
+
+
+def plain_typography(text: str) -> str:
+    """Undo what a word processor or a PDF does to quotes, minus signs and spaces."""
+    return text.translate(_TYPOGRAPHY)
+
+
+def write_whole(path: PathLike, content: str | bytes) -> None:
+    """Write beside the target and then rename, so that a failure leaves the old file as it was."""
+    data = content.encode() if isinstance(content, str) else content
+    try:
+        if Path(path).exists() and not Path(path).is_file():
+            Path(path).write_bytes(data)  # a pipe or a device must not be replaced
+            return
+        target = Path(os.path.realpath(path))
+        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".oomsym-") as folder:
+            draft = Path(folder, "draft")
+            draft.write_bytes(data)
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+    except BrokenPipeError:
+        raise
+    except (OSError, ValueError) as error:
+        raise OomsymError(f"{path}: cannot be written: {_cause(error)}") from None
+
+
+def make_folder(path: PathLike) -> Path:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except (OSError, ValueError) as error:
+        raise OomsymError(f"{path}: cannot be made a folder: {_cause(error)}") from None
+    return Path(path)
+
+
+def _cause(error: Exception) -> str:
+    return str(getattr(error, "strerror", None) or error).lower()

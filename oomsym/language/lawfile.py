@@ -1,0 +1,114 @@
+"""Law files: claims as text, each with an id, a source and an expected verdict."""
+
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from oomsym.errors import OomsymError, brief, located, suggestion
+from oomsym.files import PathLike, decode, plain_typography, read_bytes
+
+FORMAT = 1
+EXPECTATIONS = ("proved", "vacuous", "bounded", "tested", "refuted", "unknown")
+
+_MAX_BYTES = 10 * 2**20
+_FIELDS = ("source", "expect", "needs", "note")
+_LABEL = re.compile(r"([^\W_][\w.'-]*)\s*:(.*)")
+_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,79}")
+_ENDS_OPEN = re.compile(r"(\b(and|or|not|in)|->|[-+*/^|=~,.({∧∨→↔≡≈×∪])$")
+_STARTS_OPEN = re.compile(r"(and|or)\b|<?->|[∧∨→↔=~≡≈|+*)}]")
+
+
+@dataclass(frozen=True)
+class Claim:
+    id: str
+    statement: str
+    source: str = ""
+    expected: str | None = None
+    needs: tuple[str, ...] = ()  # claims above it in its file, which must be proved first
+    note: str = ""
+    place: str = ""
+
+
+@dataclass
+class _Draft:
+    line: int
+    id: str
+    statement: str
+    fields: dict[str, str] = field(default_factory=dict)
+
+
+def read_laws(path: PathLike) -> list[Claim]:
+    with located(str(path)):
+        return parse_laws(decode(read_bytes(path, _MAX_BYTES)), str(path))
+
+
+def parse_laws(text: str, name: str = "") -> list[Claim]:
+    """Statements stay text here, so that one bad law does not stop the others."""
+    drafts: list[_Draft] = []
+    for number, raw in enumerate(plain_typography(text).split("\n"), 1):
+        if line := re.sub(r"(^|\s)#.*", "", raw).strip():
+            with located(f"line {number}"):
+                _take(line, number, drafts)
+    if not drafts:
+        raise OomsymError("there is no law in this file")
+    claims: dict[str, Claim] = {}
+    for draft in drafts:
+        with located(f"line {draft.line}"):
+            claims[draft.id] = _claim(draft, claims, name)
+    return list(claims.values())
+
+
+def shipped_files() -> list[Path]:
+    """The files of proofs/, which lies inside an installed package and beside a checkout's."""
+    package = Path(__file__).parents[1]
+    folder = package / "proofs" if (package / "proofs").is_dir() else package.parent / "proofs"
+    return sorted(folder.glob("*.laws"))
+
+
+def _take(line: str, number: int, drafts: list[_Draft]) -> None:
+    labelled = _LABEL.fullmatch(line)
+    label, rest = (labelled[1], labelled[2].strip()) if labelled else ("", line)
+    last = drafts[-1] if drafts else None
+    if label.lower() == "format" and not last:
+        if rest != str(FORMAT):
+            raise OomsymError(f"this oomsym reads law files of format {FORMAT}, not {brief(rest)}")
+    elif (key := label.lower()) in _FIELDS:
+        if not last:
+            raise OomsymError(f"{label!r} must come after the law that it is about")
+        if key in last.fields and key != "note":
+            raise OomsymError(f"{label!r} is given twice for {last.id}")
+        last.fields[key] = f"{last.fields.get(key, '')} {rest}".strip()
+    elif rest in EXPECTATIONS:
+        raise OomsymError(f"a verdict is expected by writing 'expect: {rest}'")
+    elif not label and last and not last.fields and _continues(last.statement, line):
+        last.statement = f"{last.statement} {line}".strip()
+    else:
+        drafts.append(_Draft(number, label or f"line-{number}", rest))
+
+
+def _continues(statement: str, line: str) -> bool:
+    """Indentation is lost in pasting, so the text itself must show that a law goes on."""
+    unclosed = sum(map(statement.count, "({")) > sum(map(statement.count, ")}"))
+    return bool(
+        not statement or unclosed or _ENDS_OPEN.search(statement) or _STARTS_OPEN.match(line)
+    )
+
+
+def _claim(draft: _Draft, earlier: dict[str, Claim], name: str) -> Claim:
+    fields = draft.fields
+    if not _ID.fullmatch(draft.id):
+        raise OomsymError(
+            f"an id has up to 80 ASCII letters, digits and '._-', unlike {draft.id!r}"
+        )
+    if draft.id in earlier:
+        raise OomsymError(f"the id {draft.id!r} is used twice")
+    expected = fields["expect"].lower() if "expect" in fields else None
+    if expected is not None and expected not in EXPECTATIONS:
+        choices = f"{', '.join(EXPECTATIONS)}{suggestion(expected, EXPECTATIONS)}"
+        raise OomsymError(f"{draft.id} expects {brief(expected)}, which is none of {choices}")
+    needs = tuple(fields.get("needs", "").replace(",", " ").split())
+    for need in needs:
+        if need not in earlier:
+            raise OomsymError(f"{need!r} is not a law above {draft.id}{suggestion(need, earlier)}")
+    source, note, place = fields.get("source", ""), fields.get("note", ""), f"line {draft.line}"
+    return Claim(draft.id, draft.statement, source, expected, needs, note, f"{name}: {place}")

@@ -1,0 +1,76 @@
+"""A counterexample, replayed by the Python classes with no help from z3."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from oomsym.errors import LimitError, UndefinedError
+from oomsym.language import Assignment, Term, Truth, show, truth_of, value_of
+from oomsym.language.terms import QUANTIFIERS
+
+
+class Counterexample(Mapping[str, Any]):
+    """The value of each variable. `sides` has the value of each side of the conclusion."""
+
+    def __init__(self, statement: Term, assignment: Assignment) -> None:
+        self._assignment = dict(assignment)
+        try:
+            self.truth = truth_of(statement, assignment)
+        except LimitError:
+            self.truth = Truth.SEEMS_TRUE  # nothing was shown
+        self.sides: dict[str, Any] = {}
+        for side in _sides(statement, frozenset()):
+            try:
+                value = value_of(side, assignment)
+            except (UndefinedError, LimitError) as error:
+                value = f"undefined ({error})"
+            if side.op not in ("var", "const") and str(side) != show(value):
+                self.sides.setdefault(str(side), value)
+
+    def __getitem__(self, name: str) -> Any:
+        return self._assignment[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._assignment)
+
+    def __len__(self) -> int:
+        return len(self._assignment)
+
+    def as_text(self) -> dict[str, str]:
+        return {name: show(value) for name, value in self.items()}
+
+    def lines(self) -> list[str]:
+        width = max(map(len, self.sides), default=0)
+        sides = [f"{side:<{width}}  is  {show(value)}" for side, value in self.sides.items()]
+        return [repr(self), *sides] if self else sides
+
+    def __repr__(self) -> str:
+        pairs = (f"{name} = {value}" for name, value in self.as_text().items())
+        return ", ".join(pairs) or "(no variables)"
+
+    def _repr_latex_(self) -> str:
+        rows = (
+            rf"{_latex_text(name)} &= {x.latex() if hasattr(x, 'latex') else _latex_text(show(x))}"
+            for name, x in (*self.items(), *self.sides.items())
+        )
+        return "$$\\begin{aligned}" + r" \\ ".join(rows) + "\\end{aligned}$$"
+
+
+def _sides(term: Term, bound: frozenset[str]) -> Iterator[Term]:
+    if term.op in QUANTIFIERS:
+        variable, *domain, body = term.args
+        yield from (members for members in domain if bound.isdisjoint(members.free_variables()))
+        yield from _sides(body, bound | {variable.data})
+    elif term.is_relation:
+        yield from (side for side in term.args if bound.isdisjoint(side.free_variables()))
+    else:
+        # The hypotheses of a counterexample simply hold. It is the conclusion that fails.
+        for arg in term.args[1:] if term.op == "->" else term.args:
+            yield from _sides(arg, bound)
+
+
+def _latex_text(text: str) -> str:
+    """Text of the law language, whose only characters special to LaTeX are these."""
+    special = {"{": r"\{", "}": r"\}", "_": r"\_", "^": r"{}^\wedge ", "~": r"\sim ", " ": r"\,"}
+    return rf"\mathtt{{{text.translate(str.maketrans(special))}}}"

@@ -1,0 +1,65 @@
+"""A second opinion: the obligations behind a proof as SMT-LIB files, and cvc5 to run them."""
+
+from pathlib import Path
+from typing import Any
+
+from oomsym.errors import OomsymError
+from oomsym.files import PathLike, make_folder, write_whole
+from oomsym.prover.proving import Obligation, lemma_proof, lemma_statements
+from oomsym.prover.verdict import Verdict
+
+
+def scripts(claim_id: str, verdict: Verdict) -> dict[str, str]:
+    """Every script behind a `proved` verdict, its lemmas' too, by file name."""
+    if not verdict:
+        return {}
+    found = _standalone(claim_id, verdict.statement, verdict.obligations, verdict.rests_on)
+    for lemma in verdict.rests_on:
+        if proof := lemma_proof(lemma):
+            text = lemma_statements()[lemma]
+            found |= _standalone(f"lemma.{lemma}", text, proof.obligations, ())
+    return found
+
+
+def write_scripts(folder: PathLike, named: dict[str, str]) -> None:
+    for name, script in named.items():
+        write_whole(Path(make_folder(folder), name), script)
+
+
+def require_cvc5() -> Any:
+    try:
+        import cvc5
+    except ImportError:
+        raise OomsymError("a second opinion needs cvc5: pip install 'oomsym[cvc5]'") from None
+    return cvc5
+
+
+def ask_cvc5(script: str, timeout: float) -> str:
+    """sat, unsat or unknown."""
+    cvc5 = require_cvc5()
+    solver = cvc5.Solver(cvc5.TermManager())
+    solver.setOption("tlimit-per", str(int(min(timeout, 1e6) * 1000) + 1))
+    solver.setOption("full-saturate-quant", "true")
+    parser = cvc5.InputParser(solver)
+    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "obligation")
+    said = ""
+    while not (command := parser.nextCommand()).isNull():
+        said += command.invoke(solver, parser.getSymbolManager())
+    return said.strip() if said.strip() in ("sat", "unsat") else "unknown"
+
+
+def _standalone(
+    name: str, claim: str, obligations: tuple[Obligation, ...], lemmas: tuple[str, ...]
+) -> dict[str, str]:
+    found = {}
+    for number, obligation in enumerate(obligations, 1):
+        comments = [f"{name}: {claim}"]
+        if several := len(obligations) > 1:
+            comments.append(f"Part {number} of {len(obligations)}: {obligation.statement}")
+        comments += [f"Rests on: {', '.join(lemmas)}"] if lemmas else []
+        comments.append("This asserts the negation, so the answer must be unsat.")
+        # A line break in a user's text must not end the comment.
+        header = "".join(f"; {' '.join(line.split())}\n" for line in comments)
+        stem = f"{name}.{number}" if several else name
+        found[f"{stem}.smt2"] = f"{header}(set-logic ALL)\n{obligation.script}(check-sat)\n"
+    return found

@@ -1,0 +1,69 @@
+"""Taking a statement apart by its logic alone."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from oomsym.language import Sort, Term, formula
+
+
+@dataclass(frozen=True)
+class Goal:
+    """For all `variables`, `body`."""
+
+    variables: dict[str, Sort]
+    body: Term
+
+    @staticmethod
+    def of(statement: Term) -> "Goal":
+        """Leading universal quantifiers become variables, which a counterexample can name."""
+        while statement.op == "forall" and len(statement.args) == 2:
+            statement = statement.args[1]
+        return Goal(statement.free_variables(), statement)
+
+    def has(self, sort: Sort) -> bool:
+        return sort in self.variables.values()
+
+    def parts(self) -> list["Goal"]:
+        """Goals that together say the same. Pointwise reasoning does far better on each alone."""
+        bodies = _conjuncts(self.body) if self.has(Sort.SET) else [self.body]
+        return [Goal(body.free_variables(), body) for body in bodies]
+
+    def hypotheses(self) -> list[Term]:
+        """For each implication that the goal asserts, all that it assumes."""
+        return list(_hypotheses(self.body))
+
+    def set_equation(self) -> Term | None:
+        """The conclusion, if it is = or ≈ between sets."""
+        last = self.body
+        while last.op == "->":
+            last = last.args[1]
+        return last if last.op in ("=", "~") and last.args[0].sort is Sort.SET else None
+
+    def concluding_with(self, op: str) -> "Goal":
+        def changed(term: Term) -> Term:
+            if term.op == "->":
+                return formula("->", term.args[0], changed(term.args[1]))
+            return replace(term, op=op)
+
+        return Goal(self.variables, changed(self.body))
+
+
+def _conjuncts(term: Term) -> list[Term]:
+    left, right = (term.args[0], term.args[-1]) if term.args else (term, term)
+    match term.op:
+        case "and":
+            return [part for arg in term.args for part in _conjuncts(arg)]
+        case "->":
+            return [formula("->", left, part) for part in _conjuncts(right)]
+        case "<->":
+            return [formula("->", left, right), formula("->", right, left)]
+    return [term]
+
+
+def _hypotheses(term: Term) -> Iterator[Term]:
+    if term.op == "and":
+        for arg in term.args:
+            yield from _hypotheses(arg)
+    elif term.op == "->":
+        premise, conclusion = term.args
+        yield from [formula("and", premise, h) for h in _hypotheses(conclusion)] or [premise]

@@ -1,0 +1,78 @@
+"""What was shown about a statement, and by what."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+from oomsym.display import html_table
+from oomsym.prover.counterexample import Counterexample
+
+if TYPE_CHECKING:
+    from oomsym.prover.proving import Obligation
+
+Word = Literal["proved", "bounded", "tested", "refuted", "unknown"]
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """True in a condition only when the statement is proved."""
+
+    statement: str
+    verdict: Word
+    reason: str  # one line on what was shown
+    counterexamples: tuple[Counterexample, ...] = ()
+    rests_on: tuple[str, ...] = ()  # the lemmas of proofs/, each checked in this run
+    size: int | None = None  # of the sets searched, for `bounded`
+    tests: int = 0  # examples that Hypothesis tried
+    vacuous: bool = False
+    disagreement: bool = False  # two back ends contradict each other: a fault in oomsym
+    weaker: Mapping[str, Word] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    obligations: tuple[Obligation, ...] = ()
+
+    @property
+    def counterexample(self) -> Counterexample | None:
+        return self.counterexamples[0] if self.counterexamples else None
+
+    def __bool__(self) -> bool:
+        return self.verdict == "proved"
+
+    def details(self) -> list[str]:
+        """The counterexamples and notes, a line each."""
+        lines = [line for example in self.counterexamples for line in example.lines()]
+        if self.weaker:
+            lines.append("; ".join(f"under {op} it is {word}" for op, word in self.weaker.items()))
+        return [*lines, *self.notes]
+
+    def as_json(self) -> dict[str, Any]:
+        examples = [example.as_text() for example in self.counterexamples]
+        sides = self.counterexamples[0].sides if examples else {}
+        return {
+            "statement": self.statement,
+            "verdict": self.verdict,
+            "reason": self.reason,
+            "counterexample": examples[0] if examples else None,
+            "counterexamples": examples,
+            "sides": {side: str(value) for side, value in sides.items()},
+            "rests_on": list(self.rests_on),
+            "size": self.size,
+            "tests": self.tests,
+            "vacuous": self.vacuous,
+            "disagreement": self.disagreement,
+            "weaker": dict(self.weaker),
+            "notes": list(self.notes),
+        }
+
+    def __repr__(self) -> str:
+        return "\n  ".join([f"{self.verdict}: {self.reason}", *self.details()])
+
+    def _repr_html_(self) -> str:
+        rows: list[tuple[str, object]] = [(self.verdict, self.reason)]
+        for example in self.counterexamples:
+            rows += [*example.items(), *example.sides.items()]
+        rows += [(f"under {op}", word) for op, word in self.weaker.items()]
+        rows += [("note", note) for note in self.notes]
+        rows += [("rests on", ", ".join(self.rests_on))] if self.rests_on else []
+        return html_table([], rows, caption=self.statement)
