@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import tempfile
 from pathlib import Path
 
@@ -35,22 +36,30 @@ def read_bytes(path: PathLike, limit: int = MAX_BYTES) -> bytes:
 
 
 def decode(data: bytes, declared: str | None = None) -> str:
-    """Text with Unix line ends. A byte-order mark outranks a declared encoding."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if not encoding and len(data) > 3 and data[:4].count(0) == 2:
-        encoding = "utf-16-le" if data[0] else "utf-16-be"
-    known = encoding or declared
-    for candidate in [known] if known else ["utf-8", "cp1252"]:
+    """Text with Unix line ends.
+
+    Editors change a file's encoding and leave its declaration, so the bytes are believed first:
+    a byte-order mark, then valid UTF-8, then what is declared, then Windows-1252.
+    """
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if not marked and len(data) > 3 and data[:4].count(0) == 2:
+        marked = "utf-16-le" if data[0] else "utf-16-be"
+    if declared and re.match(r"(?i)utf|ucs|iso.?8859.1$|latin.?1$", declared):
+        candidates = ["utf-8", "cp1252", "latin-1"]
+    else:
+        candidates = ["utf-8", declared or "cp1252"]
+    for encoding in [marked] if marked else candidates:
         try:
-            text = data.decode(candidate)
+            text = data.decode(encoding)
         except UnicodeError:
             continue
         except (LookupError, ValueError):
-            raise OomsymError(f"the declared encoding {candidate!r} is not known") from None
+            raise OomsymError(f"the declared encoding {encoding!r} is not known") from None
         if "\0" in text:
             raise OomsymError("this is not a text file: it holds a NUL character")
         return text.replace("\r\n", "\n").replace("\r", "\n")
-    raise OomsymError(f"this is not valid {known or 'UTF-8, UTF-16 or Windows-1252'} text")
+    tried = marked or declared or "UTF-8, UTF-16 or Windows-1252"
+    raise OomsymError(f"this is not text in the encoding {tried}")
 
 
 def plain_typography(text: str) -> str:

@@ -1,0 +1,248 @@
+"""Checking a certificate: each bucket again, cell by cell, from the definitions."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import reduce
+from math import prod
+from re import fullmatch
+from typing import Any
+
+from oomsym.certify.arithmetic import for_kind
+from oomsym.certify.factors import Factor, World, factor_of, keys
+from oomsym.diagrams import Chance, Diagram, Utility
+from oomsym.diagrams.policies import situation
+from oomsym.errors import LimitError, OomsymError, brief, located
+
+FORMAT = 1
+MAX_CELLS = 3_000_000
+
+
+@dataclass(frozen=True)
+class Check:
+    valid: bool
+    reason: str  # what was shown, or the first step that fails
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+
+def check(diagram: Diagram, certificate: Any) -> Check:
+    """`diagram` is the one in the file. The certificate says whether it was abstracted."""
+    if not isinstance(certificate, dict) or "format" not in certificate:
+        raise OomsymError("this is not an oomsym certificate")
+    if certificate["format"] != FORMAT:
+        found = brief(certificate["format"])
+        raise OomsymError(f"this oomsym reads certificates of format {FORMAT}, not {found}")
+    try:
+        solved = _solved(diagram.source or diagram, certificate)
+        _require(not diagram.source or solved == diagram, "it is for another abstraction")
+        _Checker(solved, certificate).run()
+    except LimitError:
+        raise
+    except OomsymError as fault:
+        return Check(False, str(fault))
+    at = f" at epsilon = {solved.epsilon}" if solved.epsilon else ""
+    rules = "cautious rules" if certificate["cautious"] else "rules"
+    steps = f"all {len(certificate['steps'])} steps hold"
+    return Check(True, f"{steps}, and so do the {rules} and the MEU {certificate['meu']}{at}")
+
+
+def _require(condition: object, otherwise: str) -> None:
+    if not condition:
+        raise OomsymError(otherwise)
+
+
+def _field(holder: Any, key: str, kind: Any) -> Any:
+    present = isinstance(holder, dict) and key in holder
+    _require(present and isinstance(holder[key], kind), f"{key!r} is missing or malformed")
+    return holder[key]
+
+
+def _names(holder: Any, key: str) -> list[str]:
+    names: list[str] = _field(holder, key, list)
+    _require(all(isinstance(name, str) for name in names), f"{key!r} is malformed")
+    return names
+
+
+def _solved(diagram: Diagram, certificate: dict[str, Any]) -> Diagram:
+    same_order = _names(certificate, "decisions") == [*diagram.decisions]
+    _require(same_order, "it is for another diagram, or another order of the decisions")
+    _require(certificate.get("diagram") == diagram.digest(), "it is for another diagram")
+    epsilon = _field(certificate, "epsilon", str | None)
+    abstracted = _field(certificate, "abstracted", bool)
+    _require(not abstracted or diagram.kind != "oom", "an OOM diagram cannot be abstracted")
+    _require((epsilon is not None) == (abstracted and diagram.kind == "numeric"), "wrong 'epsilon'")
+    _require(epsilon is None or fullmatch(r"\d{1,999}/[1-9]\d{0,999}", epsilon), "wrong 'epsilon'")
+    return diagram.abstract(None if epsilon is None else Fraction(epsilon)) if abstracted else diagram
+
+
+def _relevant(diagram: Diagram) -> set[str]:
+    """The variables that are not barren. A decision's parents are all that is known at it."""
+    time = {name: index for index, name in enumerate(diagram.timeline)}
+    decisions, found, known = set(diagram.decisions), set[str](), 0
+    pending = [p for node in diagram.nodes if isinstance(node, Utility) for p in node.parents]
+    while pending:
+        if (name := pending.pop()) not in found:
+            found.add(name)
+            pending += diagram[name].parents
+            if name in decisions and time[name] > known:
+                pending += diagram.timeline[known : (known := time[name])]
+    return found
+
+
+class _Checker:
+    def __init__(self, diagram: Diagram, certificate: dict[str, Any]) -> None:
+        self.diagram, self.certificate = diagram, certificate
+        self.arithmetic = for_kind(diagram.kind, exact=False)
+        self.cautious = _field(certificate, "cautious", bool)
+        self.ordering = _names(certificate, "ordering")
+        self.position = {name: index for index, name in enumerate(self.ordering)}
+        # One bucket for each variable, and a last for what has no variables.
+        self.lambdas: list[list[Factor]] = [[] for _ in range(len(self.ordering) + 1)]
+        self.thetas: list[list[Factor]] = [[] for _ in range(len(self.ordering) + 1)]
+        self.cells = 0
+
+    def run(self) -> None:
+        diagram, steps = self.diagram, _field(self.certificate, "steps", list)
+        with located("the ordering"):
+            self.check_ordering()
+            _require(len(steps) == len(self.ordering), "it does not match the steps")
+        for node in diagram.tabled:
+            if isinstance(node, Utility) or node.name in self.position:
+                buckets = self.lambdas if isinstance(node, Chance) else self.thetas
+                self.place(factor_of(diagram, node, self.arithmetic), buckets)
+        for index, (name, step) in enumerate(zip(self.ordering, steps)):
+            with located(f"step {index + 1} ({name})"):
+                _require(_field(step, "variable", str) == name, "the ordering has it elsewhere")
+                self.check_step(name, step, self.lambdas[index], self.thetas[index])
+        for name in diagram.decisions:
+            if name not in self.position:
+                with located(f"the barren decision {name}"):
+                    self.check_rule(name, [], [])
+        _require(len(_field(self.certificate, "rules", dict)) == len(diagram.decisions), "extra rules")
+        meu = self.arithmetic.scale(self.weight(self.lambdas[-1], {}), self.total(self.thetas[-1], {}))
+        stated = self.certificate.get("meu")
+        wrong = f"the MEU is stated as {brief(stated)}, but is {self.arithmetic.result(meu)}"
+        _require(self.arithmetic.confirmed_utility(meu, stated) is not None, wrong)
+
+    def check_ordering(self) -> None:
+        relevant = _relevant(self.diagram)
+        _require(sorted(self.ordering) == sorted(relevant), "it must list each non-barren variable")
+        # Stage 2k holds what is seen after k decisions, and stage 2k + 1 the next decision.
+        decisions, stages, stage = relevant.intersection(self.diagram.decisions), {}, 0
+        for name in self.diagram.timeline:
+            stages[name] = stage + (name in decisions)
+            stage += 2 * (name in decisions)
+        for first, second in zip(self.ordering, self.ordering[1:]):
+            legal = stages.get(first, stage) >= stages.get(second, stage)
+            _require(legal, f"it is not legal: {second} must be eliminated before {first}")
+
+    def check_step(self, name: str, step: Any, lambdas: list[Factor], thetas: list[Factor]) -> None:
+        arithmetic, states = self.arithmetic, self.diagram.states(name)
+        is_decision = not isinstance(self.diagram[name], Chance)
+
+        def weights(world: World) -> list[Any]:
+            return [self.weight(lambdas, {**world, name: state}) for state in states]
+
+        def totals(world: World) -> list[Any]:
+            return [self.total(thetas, {**world, name: state}) for state in states]
+
+        def probability(world: World) -> Any:  # lines 4 and 9
+            return max(weights(world)) if is_decision else sum(weights(world), arithmetic.zero)
+
+        def utility(world: World) -> Any:  # lines 5 and 10, corrected
+            if is_decision:
+                return arithmetic.maximum(totals(world))
+            whole = sum(shares := weights(world), arithmetic.zero)
+            if not whole:
+                return arithmetic.utility(0)
+            terms = (arithmetic.scale(p / whole, u) for p, u in zip(shares, totals(world)))
+            return reduce(arithmetic.add, terms)
+
+        self.count(_scope([*lambdas, *thetas]))
+        if is_decision:
+            self.check_rule(name, lambdas, thetas)
+        sources = [*thetas, *([] if is_decision else lambdas)] if thetas else []
+        for key, used, compute, confirm, buckets in (
+            ("lambda", lambdas, probability, arithmetic.confirmed_probability, self.lambdas),
+            ("theta", sources, utility, arithmetic.confirmed_utility, self.thetas),
+        ):
+            stated = _field(step, key, dict if used else type(None))
+            if used:
+                with located(key):
+                    self.place(self.confirmed(stated, _scope(used) - {name}, compute, confirm), buckets)
+
+    def confirmed(
+        self, stated: Any, scope: set[str], compute: Callable[[World], Any], confirm: Callable[..., Any]
+    ) -> Factor:
+        names, cells = _names(stated, "scope"), _field(stated, "cells", list)
+        _require(sorted(names) == sorted(scope), f"its scope must be {sorted(scope)}")
+        _require(len(cells) == self.size(names), "it has the wrong number of cells")
+        found = {}
+        for key, cell in zip(keys(self.diagram, names), cells):
+            found[key] = confirm(compute(dict(zip(names, key))), cell)
+            if found[key] is None:
+                where = situation(names, key) or "the only cell"
+                raise OomsymError(f"{brief(cell)} does not follow from the bucket at {where}")
+        return Factor(names, found)
+
+    def check_rule(self, name: str, lambdas: list[Factor], thetas: list[Factor]) -> None:
+        arithmetic, actions = self.arithmetic, self.diagram.states(name)
+        scope = _scope([*lambdas, *thetas]) - {name} if thetas else set()
+        waiting = (factor for other in scope for factor in self.lambdas[self.position[other]])
+        evidence = [f for f in (*lambdas, *waiting) if thetas and {*f.scope} <= {name, *scope}]
+        rule = self.stated_rule(self.certificate, "rules", name, scope)
+        witnesses = _field(self.certificate, "witnesses", dict)
+        picks = {bound: self.stated_rule(witnesses, bound, name, scope) for bound in ("upper", "lower")}
+        for world in self.worlds(sorted(scope)):
+            values = tuple(self.total(thetas, {**world, name: action}) for action in actions)
+            must = may = [True] * len(actions)  # all tie in a row that cannot happen
+            possible = all(factor[{**world, name: actions[0]}] for factor in evidence)
+            if possible:
+                must, may = arithmetic.kept(values, self.cautious)
+            chosen, place = rule[world], f"at {situation([*world], [*world.values()]) or 'its only row'}"
+            for action, needed, allowed in zip(actions, must, may):
+                _require(action in chosen or not needed, f"the rule drops {action} {place}")
+                _require(action not in chosen or allowed, f"the rule keeps {action} {place}")
+            for bound, pick in picks.items():
+                _require(len(pick[world]) == 1 and pick[world][0] in chosen, f"the {bound} witness breaks the rule {place}")
+                value = values[actions.index(pick[world][0])]
+                good = not possible or arithmetic.attains(value, arithmetic.maximum(values), bound)
+                _require(good, f"the {bound} witness misses its bound {place}")
+
+    def stated_rule(self, holder: Any, key: str, name: str, scope: set[str]) -> Factor:
+        stated = _field(_field(holder, key, dict), name, dict)
+        given, rows = _names(stated, "given"), _field(stated, "rows", list)
+        _require(sorted(given) == sorted(scope.intersection(given)), f"{key}: wrong 'given'")
+        cells = {tuple(_names(row, "when")): _names(row, "choose") for row in rows}
+        whole = len(rows) == len(cells) and cells.keys() == set(keys(self.diagram, given))
+        _require(whole, f"{key}: there must be one row for each state of {given}")
+        named = {action for chosen in cells.values() for action in chosen}
+        _require(named.issubset(self.diagram.states(name)), f"{key}: an action is unknown")
+        return Factor(given, cells)
+
+    def weight(self, lambdas: list[Factor], world: World) -> Any:
+        return prod([factor[world] for factor in lambdas], start=self.arithmetic.one)
+
+    def total(self, thetas: list[Factor], world: World) -> Any:
+        parts = [factor[world] for factor in thetas] or [self.arithmetic.utility(0)]
+        return reduce(self.arithmetic.add, parts)
+
+    def place(self, factor: Factor, buckets: list[list[Factor]]) -> None:
+        buckets[min((self.position[name] for name in factor.scope), default=-1)].append(factor)
+
+    def worlds(self, scope: Sequence[str]) -> Iterator[World]:
+        return (dict(zip(scope, key)) for key in keys(self.diagram, scope))
+
+    def size(self, scope: Sequence[str] | set[str]) -> int:
+        return prod(len(self.diagram.states(name)) for name in scope)
+
+    def count(self, scope: set[str]) -> None:
+        self.cells += self.size(scope)
+        if self.cells > MAX_CELLS:
+            raise LimitError(f"the buckets pass the limit of {MAX_CELLS:,} cells")
+
+
+def _scope(factors: list[Factor]) -> set[str]:
+    return {name for factor in factors for name in factor.scope}

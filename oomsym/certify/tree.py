@@ -1,0 +1,76 @@
+"""Equation 1, evaluated on the full tree. No node is dropped and no set is reduced."""
+
+from collections.abc import Iterator
+from functools import reduce
+from itertools import product
+from math import prod
+from typing import Any
+
+from oomsym.certify.arithmetic import for_kind
+from oomsym.certify.factors import Factor, World, factor_of, keys
+from oomsym.diagrams import Chance, Diagram, Policy, Utility
+from oomsym.errors import LimitError
+
+MAX_LOOKUPS = 200_000  # leaves times tables
+MAX_POLICIES = 10_000
+_MAX_DEPTH = 200
+
+
+class Tree:
+    """Numbers are exact fractions here, and an OOM result is the raw set.
+
+    >>> from oomsym import load
+    >>> Tree(load("oil-wildcatter")).meu()
+    Fraction(171, 4)
+    """
+
+    def __init__(self, diagram: Diagram) -> None:
+        if not self.fits(diagram):
+            raise LimitError("the diagram is too large for the full tree")
+        self.diagram, self.arithmetic = diagram, for_kind(diagram.kind, exact=True)
+        chance = [node for node in diagram.nodes if isinstance(node, Chance)]
+        utilities = [node for node in diagram.nodes if isinstance(node, Utility)]
+        self.probabilities = [factor_of(diagram, node, self.arithmetic) for node in chance]
+        self.utilities = [factor_of(diagram, node, self.arithmetic) for node in utilities]
+        self.sequence = [*diagram.timeline, *(n.name for n in chance if n.name not in diagram.timeline)]
+
+    @staticmethod
+    def fits(diagram: Diagram) -> bool:
+        leaves = prod(len(diagram.states(node.name)) or 1 for node in diagram.nodes)
+        return len(diagram.nodes) <= _MAX_DEPTH and leaves * len(diagram.tabled) <= MAX_LOOKUPS
+
+    def meu(self) -> Any:
+        return self.arithmetic.result(self.utility(None))
+
+    def value(self, policy: Policy) -> Any:
+        return self.arithmetic.result(self.utility(policy))
+
+    def policies(self) -> Iterator[tuple[Policy, Any]]:
+        """Every policy of a tiny diagram, with its value."""
+        diagram, tables = self.diagram, []
+        for name in diagram.decisions:
+            rows = len([*keys(diagram, diagram.known_at(name))])
+            tables.append((name, diagram.states(name), rows))
+        if prod(len(actions) ** rows for _, actions, rows in tables) > MAX_POLICIES:
+            raise LimitError(f"the diagram has more than {MAX_POLICIES:,} policies")
+        for chosen in product(*(product(actions, repeat=rows) for _, actions, rows in tables)):
+            rules = zip(diagram.decisions, chosen)
+            policy = Policy(diagram, {d: {"given": diagram.known_at(d), "choose": c} for d, c in rules})
+            yield policy, self.value(policy)
+
+    def utility(self, policy: Policy | None) -> Any:
+        """Under the policy, or with the best action everywhere, in the arithmetic's own form."""
+        rules = {d: Factor(policy[d].given, dict(policy.rows(d))) for d in policy} if policy else {}
+        return self._below({}, rules)
+
+    def _below(self, world: World, rules: dict[str, Factor]) -> Any:
+        arithmetic = self.arithmetic
+        if len(world) == len(self.sequence):
+            weight = prod((factor[world] for factor in self.probabilities), start=arithmetic.one)
+            return arithmetic.scale(weight, reduce(arithmetic.add, (u[world] for u in self.utilities)))
+        name = self.sequence[len(world)]
+        states = [rules[name][world]] if name in rules else self.diagram.states(name)
+        branches = [self._below({**world, name: state}, rules) for state in states]
+        if name in self.diagram.decisions and name not in rules:
+            return arithmetic.maximum(branches)
+        return reduce(arithmetic.add, branches)

@@ -1,0 +1,130 @@
+"""A policy: one action for each decision, in each state of what it looks at."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from oomsym.diagrams.layout import Layout, check_cells
+from oomsym.diagrams.model import Diagram
+from oomsym.diagrams.nodes import checked_names
+from oomsym.display import html_table
+from oomsym.errors import OomsymError, brief, located, suggestion
+
+_ROWS_SHOWN = 16
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    given: tuple[str, ...]
+    actions: np.ndarray  # flat, the last of `given` fastest; each entry is the index of a state
+
+
+class Policy(Mapping[str, Choice]):
+    """For each decision, an action's name, or what it is `given` and what to `choose`.
+
+    >>> from oomsym import load
+    >>> drill = {"given": ["Seismic"], "choose": {"closed": "yes", "open": "yes", "diffuse": "no"}}
+    >>> Policy(load("oil-wildcatter"), {"Test": "yes", "Drill": drill})
+    Test: yes
+    Drill: yes if Seismic = closed; yes if Seismic = open; no if Seismic = diffuse
+    """
+
+    def __init__(self, diagram: Diagram, choices: Mapping[str, Any]) -> None:
+        if not isinstance(choices, Mapping):
+            raise OomsymError("a policy maps the name of each decision to its choice")
+        if isinstance(choices, Policy) and not choices._fits(diagram):
+            choices = choices.as_json()  # by name, not by position
+        for name in sorted(choices.keys() - set(diagram.decisions), key=str):
+            hint = suggestion(str(name), diagram.decisions)
+            raise OomsymError(f"the policy names {brief(name)}, which is not a decision{hint}")
+        self._diagram, self._choices = diagram, {}
+        time = {name: index for index, name in enumerate(diagram.timeline)}
+        for name in diagram.decisions:
+            with located(f"the policy for {brief(name)}"):
+                if name not in choices:
+                    raise OomsymError("it is missing")
+                choice = self._choices[name] = _choice(diagram, name, choices[name])
+                for seen in choice.given:
+                    if time.get(seen, time[name]) >= time[name]:
+                        raise OomsymError(f"{brief(seen)} is not known at that decision")
+
+    def __getitem__(self, decision: str) -> Choice:
+        return self._choices[decision]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._choices)
+
+    def __len__(self) -> int:
+        return len(self._choices)
+
+    def __eq__(self, other: object) -> bool:
+        return self.as_json() == other.as_json() if isinstance(other, Policy) else NotImplemented
+
+    def rows(self, decision: str) -> Iterator[tuple[tuple[str, ...], str]]:
+        choice, states = self[decision], self._diagram.states
+        actions = (states(decision)[action] for action in choice.actions)
+        return zip(product(*map(states, choice.given)), actions)
+
+    def as_json(self, max_rows: int | None = None) -> dict[str, Any]:
+        """The form of a solution's rules, with one action in each row. It reads back."""
+        return {
+            name: {
+                "given": list(choice.given),
+                "rows": [{"when": list(when), "choose": [a]} for when, a in self.rows(name)]
+                if max_rows is None or len(choice.actions) <= max_rows
+                else None,
+            }
+            for name, choice in self.items()
+        }
+
+    def _fits(self, diagram: Diagram) -> bool:
+        names = {name for decision, choice in self.items() for name in (decision, *choice.given)}
+        return all(diagram.states(name) == self._diagram.states(name) for name in names)
+
+    def _phrase(self, decision: str) -> str:
+        choice = self[decision]
+        if len(choice.actions) > _ROWS_SHOWN:
+            return f"{len(choice.actions):,} rows over {', '.join(choice.given)}"
+        return "; ".join(
+            f"{action} if {situation(choice.given, when)}" if when else action
+            for when, action in self.rows(decision)
+        )
+
+    def __repr__(self) -> str:
+        return "\n".join(f"{name}: {self._phrase(name)}" for name in self) or "(no decisions)"
+
+    def _repr_html_(self) -> str:
+        return html_table(["decision", "action"], ((name, self._phrase(name)) for name in self))
+
+
+def situation(names: Sequence[str], states: Sequence[str]) -> str:
+    return ", ".join(f"{name} = {state}" for name, state in zip(names, states))
+
+
+def _choice(diagram: Diagram, decision: str, stated: Any) -> Choice:
+    if isinstance(stated, Choice):
+        return stated
+    stated = stated if isinstance(stated, Mapping) else {"choose": stated}
+    for key in sorted(stated.keys() - {"given", "choose", "rows"}, key=str):
+        raise OomsymError(f"unknown key {brief(key)}; the keys are given, and choose or rows")
+    given = checked_names(stated.get("given", ()), "given")
+    layout = Layout(given, [*map(diagram.states, given)], 1)
+    check_cells(layout.rows)
+    table = stated.get("choose")
+    if "rows" in stated:
+        try:
+            table = {tuple(row["when"]): row["choose"] for row in stated["rows"]}
+        except (TypeError, KeyError):
+            raise OomsymError("rows is a list, and each row has 'when' and 'choose'") from None
+        if len(table) < len(stated["rows"]):
+            raise OomsymError("a row is given twice")
+    actions, chosen = diagram.states(decision), layout.flatten(table)
+    for action in chosen:
+        if action not in actions:
+            raise OomsymError(f"unknown action {brief(action)}{suggestion(str(action), actions)}")
+    return Choice(given, np.array([actions.index(action) for action in chosen], dtype=int))

@@ -1,0 +1,83 @@
+"""The graph of a diagram: its arcs, and the order in which things become known."""
+
+import heapq
+from collections.abc import Mapping, Sequence
+
+from oomsym.diagrams.nodes import Decision, Node, Utility, checked_names, label
+from oomsym.errors import OomsymError, brief, suggestion
+
+Nodes = Mapping[str, Node]
+
+
+def by_name(nodes: Sequence[Node]) -> dict[str, Node]:
+    found: dict[str, Node] = {}
+    for node in nodes:
+        if not isinstance(node, Node):
+            raise OomsymError(f"a node is a Chance, a Decision or a Utility, not {brief(node)}")
+        if found.setdefault(node.name, node) is not node:
+            raise OomsymError(f"two nodes are named {brief(node.name)}")
+    for node in nodes:
+        for parent in node.parents:
+            if parent not in found:
+                hint = suggestion(parent, found)
+                raise OomsymError(f"{label(node)}: unknown parent {brief(parent)}{hint}")
+            if isinstance(found[parent], Utility):
+                raise OomsymError(f"{label(node)}: its parent {brief(parent)} is a utility node")
+    if not any(isinstance(node, Utility) for node in nodes):
+        raise OomsymError("the diagram has no utility node, so there is nothing to maximise")
+    return found
+
+
+def parents_first(nodes: Nodes, decisions: Sequence[str]) -> tuple[list[str], bool]:
+    """All the nodes, and whether `decisions` had to settle an order that the arcs leave open."""
+    rank = {name: index for index, name in enumerate(decisions)}
+    waiting = {name: len(node.parents) for name, node in nodes.items()}
+    children: dict[str, list[str]] = {name: [] for name in nodes}
+    for node in nodes.values():
+        for parent in node.parents:
+            children[parent].append(node.name)
+    ready = sorted((rank.get(name, -1), name) for name in nodes if not waiting[name])
+    order, was_open = [], False
+    while ready:
+        _, name = heapq.heappop(ready)
+        was_open = was_open or (name in rank and bool(ready))
+        order.append(name)
+        for child in children[name]:
+            waiting[child] -= 1
+            if not waiting[child]:
+                heapq.heappush(ready, (rank.get(child, -1), child))
+    if len(order) < len(nodes):
+        raise OomsymError(f"the arcs form a cycle: {_cycle(nodes, waiting)}")
+    return order, was_open
+
+
+def decision_order(nodes: Nodes, given: Sequence[str] | None) -> tuple[tuple[str, ...], bool]:
+    """The decisions in time, and whether their order as listed had to be used."""
+    listed = [name for name, node in nodes.items() if isinstance(node, Decision)]
+    wanted = listed if given is None else checked_names(given, "order")
+    for name in wanted:
+        if not isinstance(nodes.get(name), Decision):
+            raise OomsymError(f"order: {brief(name)} is not a decision{suggestion(name, listed)}")
+    if missing := sorted(set(listed) - set(wanted)):
+        raise OomsymError(f"order: the decision {brief(missing[0])} is missing")
+    everything, was_open = parents_first(nodes, wanted)
+    order = tuple(name for name in everything if isinstance(nodes[name], Decision))
+    for first, asked in zip(order, wanted) if given is not None else ():
+        if first != asked:
+            raise OomsymError(f"order: the arcs put another decision before {brief(asked)}")
+    return order, was_open and given is None
+
+
+def timeline(nodes: Nodes, decisions: Sequence[str]) -> tuple[str, ...]:
+    """I₀, D₁, I₁, …, Dₘ: each decision, after what is first seen there."""
+    return tuple(dict.fromkeys(x for d in decisions for x in (*sorted(nodes[d].parents), d)))
+
+
+def _cycle(nodes: Nodes, waiting: Mapping[str, int]) -> str:
+    name = next(name for name in nodes if waiting[name])
+    path: dict[str, int] = {}
+    while name not in path:
+        path[name] = len(path)
+        name = next(parent for parent in nodes[name].parents if waiting[parent])
+    names = [name, *reversed([*path][path[name] :])]
+    return " -> ".join(names if len(names) <= 12 else [*names[:8], "...", name])

@@ -1,0 +1,112 @@
+"""What the eliminator needs of a kind of cell, and the algebras of floats and extended reals."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from oomsym.diagrams import Chance, Diagram, Utility
+
+# Two floats tie when they differ by this little, relative to the terms that they were summed from.
+TIE = 1e-12
+
+
+class Algebra(ABC):
+    """Cells are held in arrays whose first axis is the layers. A probability has one layer.
+
+    At a decision, `values` has three axes: layers, actions, rows.
+    """
+
+    add: Any = np.add
+    multiply: Any = np.multiply
+    zero: Any
+    one: Any
+    cell_bytes: int
+    cells: np.ndarray  # `diagram.packed`, in layers
+    has_impossible: bool  # whether any probability is zero
+
+    def __init__(self, diagram: Diagram) -> None:
+        self.diagram = diagram
+
+    def table(self, node: str) -> np.ndarray:
+        layers = 1 if isinstance(self.diagram[node], Chance) else None
+        return self.cells[:layers, self.diagram.places[node]]
+
+    def sure_of(self, actions: np.ndarray, size: int) -> np.ndarray:
+        """The table of a decision under a policy."""
+        choices = np.array([self.zero, self.one], self.cells.dtype)
+        found: np.ndarray = choices[np.equal.outer(actions, range(size)).view(np.int8)]
+        return found.reshape(1, -1)
+
+    def check_range(self, lambdas: Sequence[np.ndarray], thetas: Sequence[np.ndarray]) -> None:  # noqa: B027
+        """Raise `TooNarrow` if the product of the λs and a θ might not fit in a cell."""
+
+    def divide(self, weights: np.ndarray, total: np.ndarray) -> np.ndarray:
+        """Where the total is zero, so are the weights, and they stay so (line 5, corrected)."""
+        found: np.ndarray = weights / np.where(total == self.zero, self.one, total)
+        return found
+
+    @abstractmethod
+    def decide(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The maximum for each row, and for each action and row whether the rule keeps it."""
+
+    def attaining(self, values: np.ndarray) -> tuple[Any, Any]:
+        """Which of the kept actions attain the upper bound, and which the lower."""
+        return True, True
+
+    def probability(self, cell: Any) -> Any:
+        return cell
+
+    def utility(self, layers: Sequence[Any]) -> Any:
+        return layers[0]
+
+
+class TooNarrow(Exception):
+    """The integers must be wider."""
+
+
+class Floats(Algebra):
+    """With utilities of both signs, a second layer sums their sizes, to tell a tie from noise."""
+
+    zero, one = 0.0, 1.0
+
+    def __init__(self, diagram: Diagram) -> None:
+        super().__init__(diagram)
+        numbers = diagram.packed
+        self.cells = np.stack([numbers, np.abs(numbers)]) if numbers.min() < 0 else numbers[None]
+        self.cell_bytes = 8 * len(self.cells)
+        self.has_impossible = not np.all(numbers[~is_utility(diagram)])
+
+    def decide(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        best = values[0].max(axis=0)
+        if len(values) == 1:
+            return best[None], values[0] >= best * (1 - TIE)
+        slack = TIE * values[1]
+        kept = values[0] + slack >= (values[0] - slack).max(axis=0)
+        return np.stack([best, np.where(values[0] == best, values[1], 0).max(axis=0)]), kept
+
+    def utility(self, layers: Sequence[Any]) -> float:
+        return float(layers[0]) + 0.0  # never -0.0
+
+
+class Reals(Algebra):
+    cell_bytes = 500  # a short rational function, as Python objects
+
+    def __init__(self, diagram: Diagram) -> None:
+        from oomsym.calculus.reals import ExtendedReal
+
+        super().__init__(diagram)
+        self.zero, self.one = ExtendedReal(0), ExtendedReal(1)
+        self.cells = np.fromiter(diagram.palette, dtype=object)[diagram.packed][None]
+        self.has_impossible = not all(self.cells[0, ~is_utility(diagram)])
+
+    def decide(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        best = values.max(axis=1)
+        return best, values[0] == best
+
+
+def is_utility(diagram: Diagram) -> np.ndarray:
+    """For each of the packed cells."""
+    nodes = diagram.tabled
+    return np.repeat([isinstance(n, Utility) for n in nodes], [len(n.table) for n in nodes])

@@ -1,0 +1,143 @@
+"""The OOM algebra, as integers: a set is its two bounds, and each bound is a problem of its own.
+
+A probability ⟨+,n⟩ is coded −2n. A bound is coded −2(n − base), less 1 for the sign that loses a
+cancellation: − in the upper layer and + in the lower. Then a sum is `maximum`, a product is an
+addition, and only a decision looks at signs. Without negative values the two layers are one, no
+sign is needed, and the factor 2 goes.
+
+No code is above 0. Zero is half of the least integer, so that adding two codes cannot wrap.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from oomsym.calculus import ZERO, Value, ValueSet, bounds
+from oomsym.diagrams import Diagram
+from oomsym.elimination.algebra import Algebra, TooNarrow
+
+_WIDTHS = (np.int8, np.int16, np.int32, np.int64)
+
+
+class Bounds(Algebra):
+    add = np.maximum
+    one = 0
+
+    def __init__(self, diagram: Diagram, cautious: bool, with_policy: bool = False) -> None:
+        super().__init__(diagram)
+        self.cautious = cautious
+        ends = {
+            index: (bounds.upper(cell.members), bounds.lower(cell.members))
+            for index, cell in enumerate(diagram.palette)
+            if isinstance(cell, ValueSet)
+        }
+        self.step = 2 if any(high != low or low < 0 for high, low in ends.values()) else 1
+        self.base = min((a.order for pair in ends.values() for a in pair if a), default=0)
+        self._codes = [
+            [
+                self._bound_code(ends[index][layer], layer) if index in ends else self._code(cell)
+                for index, cell in enumerate(diagram.palette)
+            ]
+            for layer in range(self.step)
+        ]
+        self.has_impossible = with_policy or ZERO in diagram.palette
+        self.multiply = self._clamped if self.has_impossible else np.add
+        self._deepest = -min(code or 0 for layer in self._codes for code in layer)
+        # A θ is one scenario's weight and utility over a λ, so nothing is deeper than this.
+        self._ever = 2 * self._deepest * len(diagram.places)
+
+    def widths(self, optimistic: bool) -> Iterator["Bounds"]:
+        """Itself with ever wider integers, up to some that are sure to be wide enough.
+
+        Orders rarely add up as they might, so on a large plan a narrow try is worth its checks.
+        """
+        for dtype in _WIDTHS:
+            room = -np.iinfo(dtype).min // 2
+            if room > self._ever or (optimistic and room > 2 * self._deepest):
+                yield self._with(dtype, -room)
+        yield self._with(object, -2 * self._ever - 2)
+
+    def check_range(self, lambdas: Sequence[np.ndarray], thetas: Sequence[np.ndarray]) -> None:
+        if self._ever >= -self.zero:
+            depth = sum(map(self._depth, lambdas)) + max(map(self._depth, thetas), default=0)
+            if depth >= -self.zero:
+                raise TooNarrow
+
+    def divide(self, weights: np.ndarray, total: np.ndarray) -> np.ndarray:
+        found: np.ndarray = weights - total
+        if self.has_impossible:
+            found[weights == self.zero] = self.zero
+        return found
+
+    def decide(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        if self.step == 1:
+            best = values.max(axis=1)
+            return best, values[0] == best
+        ranks = self._ranks(values)
+        top = ranks.max(axis=1)
+        loses = np.stack([top[0] < 0, top[1] > 0])
+        best = (np.abs(top) + self.zero // 2) * 2 - loses
+        return best, ranks[0] >= top[1] if self.cautious else _undominated(*ranks, top[1])
+
+    def attaining(self, values: np.ndarray) -> tuple[Any, Any]:
+        ranks = self._ranks(values) if self.step == 2 else values
+        attains = ranks == ranks.max(axis=1, keepdims=True)
+        return attains[0], attains[-1]
+
+    def probability(self, cell: Any) -> Value:
+        return ZERO if cell == self.zero else Value("+", -int(cell) // self.step)
+
+    def utility(self, layers: Sequence[Any]) -> ValueSet:
+        def bound(code: int, signs: Any) -> Value:
+            depth, loses = divmod(-code, self.step)
+            return ZERO if code == self.zero else Value(signs[loses], self.base + depth)
+
+        high = bound(int(layers[0]), "+-")
+        low = bound(int(layers[1]), "-+") if self.step == 2 else high
+        return ValueSet(bounds.normal_form(high, low))
+
+    def _code(self, p: Value) -> int | None:
+        return -self.step * p.order if p else None
+
+    def _bound_code(self, a: Value, layer: int) -> int | None:
+        return -self.step * (a.order - self.base) - (a.sign == "-+"[layer]) if a else None
+
+    def _with(self, dtype: Any, zero: int) -> "Bounds":
+        self.zero = zero
+        codes = [[zero if code is None else code for code in layer] for layer in self._codes]
+        self.cells = np.array(codes, dtype).take(self.diagram.packed, axis=1)
+        size = 40 + zero.bit_length() // 7 if dtype is object else self.cells.itemsize
+        self.cell_bytes = size * self.step
+        return self
+
+    def _clamped(self, a: np.ndarray, b: np.ndarray, out: np.ndarray | None = None) -> Any:
+        total = np.add(a, b, out=out)
+        return total.clip(self.zero, 0, out=total)
+
+    def _depth(self, codes: np.ndarray) -> int:
+        """How far below 0 the least code other than zero is."""
+        least = int(codes.min())
+        if least == self.zero:
+            # Unsigned, zero wraps round to the top and no longer hides the rest.
+            shifted = (codes - (self.zero + 1)).view(f"u{codes.itemsize}")
+            least = min(int(shifted.min()) + self.zero + 1, 0)
+        return -least
+
+    def _ranks(self, values: np.ndarray) -> np.ndarray:
+        """Each bound's place in the chain … ⟨−,0⟩ < 0 < ⟨+,0⟩ …, with zero at 0."""
+        ranks: np.ndarray = ((values + 1) // 2 - self.zero // 2) * (1 - 2 * (values & 1))
+        ranks[1] *= -1
+        return ranks
+
+
+def _undominated(upper: np.ndarray, lower: np.ndarray, floor: np.ndarray) -> np.ndarray:
+    """Whether a member of an action's normal form is undominated. `floor` is the best lower bound.
+
+    A member of sign ± (or zero) loses only to a positive one of its order or less. A positive
+    member must be the best. A negative one must be the best, and also loses to a ± of its order.
+    """
+    mixed, best = (upper != lower) | (upper == 0), lower == floor
+    found: np.ndarray = mixed & ((floor <= 0) | (upper > floor))
+    found |= best & ((floor > 0) | ~(mixed & best).any(axis=0))
+    return found

@@ -1,0 +1,121 @@
+"""Algorithm 1 run on scopes alone: what each bucket gets and makes, and what that will cost."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import prod
+
+from oomsym.display import amount
+from oomsym.elimination.network import Network
+from oomsym.elimination.ordering import best_ordering, checked_ordering
+
+Scope = frozenset[int]  # variables, numbered in the order of their elimination
+
+
+@dataclass(slots=True)
+class Component:
+    """A table-to-be: a probability component λ or a utility component θ."""
+
+    index: int
+    scope: Scope
+    cells: int
+    node: str = ""  # for a table of the diagram
+    # The variables that a λ is a distribution over. With none left it is 1, and is never computed.
+    heads: Scope = frozenset()
+
+
+@dataclass(slots=True)
+class Bucket:
+    variable: int
+    is_decision: bool
+    scope: Scope
+    lambdas: list[Component]
+    thetas: list[Component]
+    lambda_out: Component | None
+    theta_out: Component | None
+    # For a decision: the λs, in any bucket, that can show a row of its rule to be impossible.
+    evidence: list[Component]
+
+
+@dataclass(frozen=True, repr=False)
+class Plan:
+    network: Network
+    ordering: tuple[str, ...]  # the first is eliminated first
+    sizes: list[int]
+    inputs: list[Component]
+    buckets: list[Bucket]
+    final: list[Component]  # the θs without variables, whose sum is the MEU
+    width: int
+    cells: int  # visited in all
+    peak_cells: int  # held at one time, at most
+
+    def __repr__(self) -> str:
+        return f"<plan: {len(self.ordering)} variables, width {self.width}, {amount(self.cells)} cells>"
+
+
+def make_plan(network: Network, ordering: Sequence[str] | None = None) -> Plan:
+    names = best_ordering(network) if ordering is None else checked_ordering(network, ordering)
+    return _Planner(network, names).plan()
+
+
+class _Planner:
+    def __init__(self, network: Network, names: list[str]) -> None:
+        self.network, self.names = network, names
+        self.sizes = [network.sizes[name] for name in names]
+        # The last list of each is for the components without variables.
+        self.lambdas: list[list[Component]] = [[] for _ in range(len(names) + 1)]
+        self.thetas: list[list[Component]] = [[] for _ in range(len(names) + 1)]
+        self.count = self.held = self.peak = self.cells = self.width = 0
+
+    def plan(self) -> Plan:
+        number = {name: index for index, name in enumerate(self.names)}
+        inputs = [
+            self.place(frozenset(map(number.__getitem__, scope)), heads, node)
+            for node, scope, heads in (
+                *((x, s, frozenset([number[x]])) for x, s in self.network.probabilities.items()),
+                *((x, s, None) for x, s in self.network.utilities.items()),
+            )
+        ]
+        buckets = [self.bucket(v) for v in range(len(self.names))]
+        costs = self.width, self.cells, max(self.peak, self.held)
+        ordering, final = tuple(self.names), self.thetas[-1]
+        return Plan(self.network, ordering, self.sizes, inputs, buckets, final, *costs)
+
+    def size(self, scope: Scope) -> int:
+        return prod([self.sizes[v] for v in scope])
+
+    def place(self, scope: Scope, heads: Scope | None, node: str = "") -> Component:
+        """Line 11. A θ has no heads at all."""
+        cells = self.size(scope) if heads is None or heads else 0
+        component = Component(self.count, scope, cells, node, heads or frozenset())
+        (self.thetas if heads is None else self.lambdas)[min(scope, default=-1)].append(component)
+        self.count += 1
+        self.held += cells
+        return component
+
+    def bucket(self, v: int) -> Bucket:
+        is_decision = self.names[v] in self.network.decisions
+        lambdas, thetas = self.lambdas[v], self.thetas[v]
+        # A λ that is 1 still lends its scope, or the rules would depend on the ordering.
+        of_lambdas = frozenset[int]().union(*[c.scope for c in lambdas])
+        of_thetas = frozenset[int]().union(*[c.scope for c in thetas])
+        scope = of_lambdas | of_thetas
+        evidence = [
+            c
+            for u in (scope if is_decision and thetas else ())
+            for c in self.lambdas[u]
+            if c.heads and c.scope <= scope
+        ]
+        heads = frozenset[int]().union(*[c.heads for c in lambdas]) - {v}
+        lambda_out = self.place(of_lambdas - {v}, heads) if lambdas else None
+        theta_scope = (of_thetas if is_decision else scope) - {v}
+        theta_out = self.place(theta_scope, None) if thetas else None
+
+        cells = self.size(scope) if thetas or heads else 0
+        self.width, self.cells = max(self.width, len(scope) - 1), self.cells + cells
+        # The weights, and copies in another layout. A decision keeps its actions' values.
+        self.peak = max(self.peak, self.held + 3 * cells)
+        self.held += 2 * cells * is_decision - sum([c.cells for c in (*lambdas, *thetas)])
+        computed = [c for c in lambdas if c.heads]
+        return Bucket(v, is_decision, scope, computed, thetas, lambda_out, theta_out, evidence)

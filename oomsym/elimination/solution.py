@@ -1,0 +1,155 @@
+"""`solve`, and all that can be read from its result."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from oomsym.diagrams import Choice, Diagram, Policy
+from oomsym.display import amount, html_table, number_text
+from oomsym.elimination.eliminator import Eliminator
+from oomsym.elimination.network import Network
+from oomsym.elimination.planning import Plan, make_plan
+from oomsym.elimination.rules import PolicyCount, Rule, essential
+from oomsym.elimination.running import MEMORY_LIMIT, run
+from oomsym.errors import LimitError, OomsymError, brief
+
+_MAX_HISTORIES = 2**24
+
+
+def plan(diagram: Diagram, ordering: Sequence[str] | None = None) -> Plan:
+    """What solving would cost. `ordering` lists the variables, the first to be eliminated first."""
+    if not isinstance(diagram, Diagram):
+        raise OomsymError(f"expected a diagram, such as load(...) gives, not {brief(diagram)}")
+    return make_plan(Network.of(diagram), ordering)
+
+
+def solve(
+    diagram: Diagram,
+    *,
+    ordering: Sequence[str] | None = None,
+    cautious: bool = False,
+    memory_limit: int = MEMORY_LIMIT,
+) -> Solution:
+    """The MEU and the decision rules. A cautious rule keeps every action that could be best.
+
+    >>> from oomsym import load
+    >>> solution = solve(load("oil-wildcatter").abstract(0.1))
+    >>> solution.meu, solution.policy_count
+    ({<+,-2>}, 2)
+    >>> solution.rules["Drill"].choose(Test="yes", Seismic="diffuse")
+    ('no',)
+    """
+    return Solution(diagram, run(diagram, plan(diagram, ordering), memory_limit, cautious), cautious)
+
+
+def expected_utility(
+    diagram: Diagram, policy: Mapping[str, Any], *, memory_limit: int = MEMORY_LIMIT
+) -> Any:
+    """The value of a policy, in the diagram's own kind of cell.
+
+    >>> from oomsym import load
+    >>> round(expected_utility(load("oil-wildcatter"), {"Test": "no", "Drill": "yes"}), 2)
+    20.0
+    """
+    fixed = Policy(diagram, policy)
+    return run(diagram, make_plan(Network.of(diagram, fixed)), memory_limit, policy=fixed).meu
+
+
+class Solution:
+    def __init__(self, diagram: Diagram, done: Eliminator, cautious: bool) -> None:
+        self.diagram, self.plan, self.cautious = diagram, done.plan, cautious
+        self.meu = done.meu  # a float, an extended real, or a set in normal form
+        self.algebra, self.options = done.algebra, done.options
+        self.rules = {name: self._rule(name) for name in diagram.decisions}
+
+    @cached_property
+    def policy_count(self) -> PolicyCount:
+        """How many policies the rules allow. Not all of them need be optimal."""
+        return PolicyCount(self.diagram, self.rules)
+
+    @cached_property
+    def witnesses(self) -> dict[str, Policy]:
+        """A policy that attains the MEU's upper bound, and one that attains its lower bound."""
+        return {
+            bound: Policy(self.diagram, {d: self._witness(d, layer) for d in self.rules})
+            for layer, bound in enumerate(("upper", "lower"))
+        }
+
+    @property
+    def policy(self) -> Policy:
+        """An optimal policy; for an OOM diagram, the witness of the upper bound."""
+        return self.witnesses["upper"]
+
+    def sample(self, seed: int | np.random.Generator | None = None) -> Policy:
+        """One of the policies that the rules allow, each as likely as any other."""
+        rng = np.random.default_rng(seed)
+        return Policy(self.diagram, {d: self._sampled(rule, rng) for d, rule in self.rules.items()})
+
+    @cached_property
+    def threshold(self) -> Fraction:
+        """An ε₀: at every 0 < ε < ε₀ the rows are probabilities, and `policy` is optimal.
+
+        Below it no cell and no difference between a chosen action and another changes sign, so
+        elimination on the numbers takes the same steps as on the extended reals.
+        """
+        if self.diagram.kind != "extended":
+            raise OomsymError("only a diagram in eps has a threshold")
+        from oomsym.calculus.thresholds import threshold
+
+        pairs: set[tuple[Any, Any]] = set()
+        for node in self.diagram.tabled:
+            chance = bool(self.diagram.states(node.name))
+            cells = {*node.table, *self.diagram.rescaled(node.name)}
+            pairs |= {(cell, 0 if chance else cell) for cell in cells}
+        for options in self.options.values():
+            rows = options.values[0].T[... if options.possible is None else options.possible]
+            pairs |= {(max(row), value) for row in rows for value in row}
+        return min(threshold(*pair) for pair in pairs)
+
+    def _names(self, decision: str) -> list[str]:
+        return [self.plan.ordering[v] for v in self.options[decision].axes]
+
+    def _rule(self, decision: str) -> Rule:
+        if decision not in self.options:  # no utility depends on it
+            return Rule.of(self.diagram, decision, [], np.ones(len(self.diagram.states(decision)), bool))
+        return Rule.of(self.diagram, decision, self._names(decision), self.options[decision].kept)
+
+    def _witness(self, decision: str, layer: int) -> Choice:
+        if not (options := self.options.get(decision)):
+            return Choice((), np.zeros(1, int))
+        good = options.kept & self.algebra.attaining(options.values)[layer]
+        sizes = [self.plan.sizes[v] for v in options.axes]
+        given, actions = essential(self._names(decision), sizes, good.argmax(axis=0)[None])
+        return Choice(given, actions.ravel())
+
+    def _sampled(self, rule: Rule, rng: np.random.Generator) -> Choice:
+        kept = rule.kept.reshape(len(rule.actions), -1)
+        ties = kept.sum(axis=0)
+        if ties.max() == 1:
+            return Choice(rule.given, kept.argmax(axis=0))
+        # Ties are broken anew in each history, even by variables that the rule ignores.
+        others = [name for name in self.diagram.known_at(rule.decision) if name not in rule.given]
+        repeats = prod(len(self.diagram.states(name)) for name in others)
+        if repeats * len(ties) > _MAX_HISTORIES:
+            count = f"{amount(repeats * len(ties))} histories"
+            raise LimitError(f"{rule.decision} has {count}; sampling stops at {_MAX_HISTORIES:,}")
+        picks = (rng.random((repeats, len(ties))) * ties).astype(int)
+        kept_first = np.argsort(~kept, axis=0, kind="stable")
+        return Choice((*others, *rule.given), np.take_along_axis(kept_first, picks, 0).ravel())
+
+    def _facts(self) -> list[tuple[str, str]]:
+        return [("MEU", number_text(self.meu)), ("policies", repr(self.policy_count))]
+
+    def __repr__(self) -> str:
+        lines = [f"{name}: {text}" for name, text in self._facts()]
+        rules = [*map(repr, [*self.rules.values()][:12]), *["..."] * (len(self.rules) > 12)]
+        return "\n\n".join(["\n".join(lines), *rules])
+
+    def _repr_html_(self) -> str:
+        return html_table([], self._facts()) + "".join(r._repr_html_() for r in self.rules.values())
