@@ -7,29 +7,49 @@ if TYPE_CHECKING:
     from oomsym.calculus import Value, ValueSet, oom
     from oomsym.calculus.reals import ExtendedReal, eps
     from oomsym.calculus.thresholds import threshold
+    from oomsym.diagrams import Chance, Decision, Diagram, Utility
+    from oomsym.elimination import expected_utility, solve
     from oomsym.errors import OomsymError
+    from oomsym.formats import load, save
     from oomsym.language import evaluate
+    from oomsym.pictures import draw
     from oomsym.prover import prove
+    from oomsym.suite.refereeing import cross_check
 
 # Each name is imported on first use: sympy and z3 take longer to load than most commands to run.
 _HOMES = {
     "calculus": ["Value", "ValueSet", "oom"],
     "calculus.reals": ["ExtendedReal", "eps"],
     "calculus.thresholds": ["threshold"],
+    "diagrams": ["Chance", "Decision", "Diagram", "Utility"],
+    "elimination": ["expected_utility", "solve"],
     "errors": ["OomsymError"],
+    "formats": ["load", "save"],
     "language": ["evaluate"],
+    "pictures": ["draw"],
     "prover": ["prove"],
+    "suite.refereeing": ["cross_check"],
 }
 
 __all__ = [
+    "Chance",
+    "Decision",
+    "Diagram",
     "ExtendedReal",
     "OomsymError",
+    "Utility",
     "Value",
     "ValueSet",
+    "cross_check",
+    "draw",
     "eps",
     "evaluate",
+    "expected_utility",
+    "load",
     "oom",
     "prove",
+    "save",
+    "solve",
     "threshold",
 ]
 

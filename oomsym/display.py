@@ -63,7 +63,9 @@ class Picture:
         if not (program := which("dot")):
             advice = "'apt install graphviz' or 'brew install graphviz'; DOT output needs nothing"
             raise OomsymError(f"{format.upper()} needs Graphviz: install it with {advice}")
-        done = subprocess.run([program, f"-T{format}"], input=self.dot.encode(), capture_output=True)
+        done = subprocess.run(
+            [program, f"-T{format}"], input=self.dot.encode(), capture_output=True
+        )
         if done.returncode:
             raise OomsymError(f"Graphviz failed: {done.stderr.decode(errors='replace').strip()}")
         return done.stdout

@@ -19,11 +19,11 @@ class UndefinedError(OomsymError, ZeroDivisionError):
 
 @contextmanager
 def located(place: str) -> Iterator[None]:
-    """Put `place` before the message of any error raised inside."""
+    """Put `place` before the message of any error raised inside, unless it is empty."""
     try:
         yield
     except OomsymError as error:
-        raise type(error)(f"{place}: {error}") from None
+        raise type(error)(f"{place}: {error}" if place else str(error)) from None
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

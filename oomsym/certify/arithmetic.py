@@ -199,7 +199,9 @@ def _normal_form(u: Members) -> Members:
     seen = [Value(sign, a.order) for a in _maximal(u) for sign in (a.sign, "+-")]
     first = min(seen, key=lambda a: a.order)
     candidates = [{a} for a in seen]
-    candidates += [{Value("+-", first.order), b} for b in seen if b.order > first.order and b.sign != "-"]
+    candidates += [
+        {Value("+-", first.order), b} for b in seen if b.order > first.order and b.sign != "-"
+    ]
     return next(frozenset(c) for c in candidates if ValueSet(c).equivalent(ValueSet(u)))
 
 

@@ -74,7 +74,9 @@ def _solved(diagram: Diagram, certificate: dict[str, Any]) -> Diagram:
     _require(not abstracted or diagram.kind != "oom", "an OOM diagram cannot be abstracted")
     _require((epsilon is not None) == (abstracted and diagram.kind == "numeric"), "wrong 'epsilon'")
     _require(epsilon is None or fullmatch(r"\d{1,999}/[1-9]\d{0,999}", epsilon), "wrong 'epsilon'")
-    return diagram.abstract(None if epsilon is None else Fraction(epsilon)) if abstracted else diagram
+    return (
+        diagram.abstract(None if epsilon is None else Fraction(epsilon)) if abstracted else diagram
+    )
 
 
 def _relevant(diagram: Diagram) -> set[str]:
@@ -120,8 +122,12 @@ class _Checker:
             if name not in self.position:
                 with located(f"the barren decision {name}"):
                     self.check_rule(name, [], [])
-        _require(len(_field(self.certificate, "rules", dict)) == len(diagram.decisions), "extra rules")
-        meu = self.arithmetic.scale(self.weight(self.lambdas[-1], {}), self.total(self.thetas[-1], {}))
+        _require(
+            len(_field(self.certificate, "rules", dict)) == len(diagram.decisions), "extra rules"
+        )
+        meu = self.arithmetic.scale(
+            self.weight(self.lambdas[-1], {}), self.total(self.thetas[-1], {})
+        )
         stated = self.certificate.get("meu")
         wrong = f"the MEU is stated as {brief(stated)}, but is {self.arithmetic.result(meu)}"
         _require(self.arithmetic.confirmed_utility(meu, stated) is not None, wrong)
@@ -171,10 +177,16 @@ class _Checker:
             stated = _field(step, key, dict if used else type(None))
             if used:
                 with located(key):
-                    self.place(self.confirmed(stated, _scope(used) - {name}, compute, confirm), buckets)
+                    self.place(
+                        self.confirmed(stated, _scope(used) - {name}, compute, confirm), buckets
+                    )
 
     def confirmed(
-        self, stated: Any, scope: set[str], compute: Callable[[World], Any], confirm: Callable[..., Any]
+        self,
+        stated: Any,
+        scope: set[str],
+        compute: Callable[[World], Any],
+        confirm: Callable[..., Any],
     ) -> Factor:
         names, cells = _names(stated, "scope"), _field(stated, "cells", list)
         _require(sorted(names) == sorted(scope), f"its scope must be {sorted(scope)}")
@@ -194,19 +206,27 @@ class _Checker:
         evidence = [f for f in (*lambdas, *waiting) if thetas and {*f.scope} <= {name, *scope}]
         rule = self.stated_rule(self.certificate, "rules", name, scope)
         witnesses = _field(self.certificate, "witnesses", dict)
-        picks = {bound: self.stated_rule(witnesses, bound, name, scope) for bound in ("upper", "lower")}
+        picks = {
+            bound: self.stated_rule(witnesses, bound, name, scope) for bound in ("upper", "lower")
+        }
         for world in self.worlds(sorted(scope)):
             values = tuple(self.total(thetas, {**world, name: action}) for action in actions)
             must = may = [True] * len(actions)  # all tie in a row that cannot happen
             possible = all(factor[{**world, name: actions[0]}] for factor in evidence)
             if possible:
                 must, may = arithmetic.kept(values, self.cautious)
-            chosen, place = rule[world], f"at {situation([*world], [*world.values()]) or 'its only row'}"
+            chosen, place = (
+                rule[world],
+                f"at {situation([*world], [*world.values()]) or 'its only row'}",
+            )
             for action, needed, allowed in zip(actions, must, may):
                 _require(action in chosen or not needed, f"the rule drops {action} {place}")
                 _require(action not in chosen or allowed, f"the rule keeps {action} {place}")
             for bound, pick in picks.items():
-                _require(len(pick[world]) == 1 and pick[world][0] in chosen, f"the {bound} witness breaks the rule {place}")
+                _require(
+                    len(pick[world]) == 1 and pick[world][0] in chosen,
+                    f"the {bound} witness breaks the rule {place}",
+                )
                 value = values[actions.index(pick[world][0])]
                 good = not possible or arithmetic.attains(value, arithmetic.maximum(values), bound)
                 _require(good, f"the {bound} witness misses its bound {place}")

@@ -32,7 +32,10 @@ class Tree:
         utilities = [node for node in diagram.nodes if isinstance(node, Utility)]
         self.probabilities = [factor_of(diagram, node, self.arithmetic) for node in chance]
         self.utilities = [factor_of(diagram, node, self.arithmetic) for node in utilities]
-        self.sequence = [*diagram.timeline, *(n.name for n in chance if n.name not in diagram.timeline)]
+        self.sequence = [
+            *diagram.timeline,
+            *(n.name for n in chance if n.name not in diagram.timeline),
+        ]
 
     @staticmethod
     def fits(diagram: Diagram) -> bool:
@@ -55,7 +58,9 @@ class Tree:
             raise LimitError(f"the diagram has more than {MAX_POLICIES:,} policies")
         for chosen in product(*(product(actions, repeat=rows) for _, actions, rows in tables)):
             rules = zip(diagram.decisions, chosen)
-            policy = Policy(diagram, {d: {"given": diagram.known_at(d), "choose": c} for d, c in rules})
+            policy = Policy(
+                diagram, {d: {"given": diagram.known_at(d), "choose": c} for d, c in rules}
+            )
             yield policy, self.value(policy)
 
     def utility(self, policy: Policy | None) -> Any:
@@ -67,7 +72,9 @@ class Tree:
         arithmetic = self.arithmetic
         if len(world) == len(self.sequence):
             weight = prod((factor[world] for factor in self.probabilities), start=arithmetic.one)
-            return arithmetic.scale(weight, reduce(arithmetic.add, (u[world] for u in self.utilities)))
+            return arithmetic.scale(
+                weight, reduce(arithmetic.add, (u[world] for u in self.utilities))
+            )
         name = self.sequence[len(world)]
         states = [rules[name][world]] if name in rules else self.diagram.states(name)
         branches = [self._below({**world, name: state}, rules) for state in states]

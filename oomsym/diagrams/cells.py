@@ -66,7 +66,7 @@ def as_floats(cells: Cells, layout: Layout, chance: bool, warn: Warn) -> np.ndar
         _refuse(layout, row * layout.width, f"it sums to {sums[row]:.6g}, not within 2% of 1")
     if len(noted := np.flatnonzero(off > QUIET + _SLACK)):
         warn(about_rows(layout, noted, f"sums to {sums[noted[0]]:.6g} and is rescaled"))
-    return (rows / sums[:, None]).ravel()
+    return np.ravel(rows / sums[:, None])
 
 
 def as_reals(cells: Cells, layout: Layout, chance: bool, warn: Warn) -> Cells:
@@ -93,7 +93,7 @@ def as_reals(cells: Cells, layout: Layout, chance: bool, warn: Warn) -> Cells:
 
 def as_values(cells: Cells, layout: Layout, chance: bool, example: str) -> Cells:
     """Probabilities as values, and utilities as sets. `example` says why the diagram is OOM."""
-    found = []
+    found: list[Any] = []
     for index, cell in enumerate(cells):
         if not isinstance(cell, Value | ValueSet):
             if cell not in (0, 1, -1):
@@ -143,5 +143,7 @@ def _listed(members: Any) -> Any:
     return members
 
 
-def _refuse(layout: Layout, cell: int, why: str, error: type[OomsymError] = OomsymError) -> NoReturn:
+def _refuse(
+    layout: Layout, cell: int, why: str, error: type[OomsymError] = OomsymError
+) -> NoReturn:
     raise error(f"{layout.row_name(cell // layout.width)}: {why}")

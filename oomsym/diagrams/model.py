@@ -182,7 +182,9 @@ class Diagram:
         return hash((self.kind, self.decisions, frozenset(self._by_name)))
 
     def __repr__(self) -> str:
-        counts = (sum(isinstance(n, kind) for n in self.nodes) for kind in (Chance, Decision, Utility))
+        counts = (
+            sum(isinstance(n, kind) for n in self.nodes) for kind in (Chance, Decision, Utility)
+        )
         chance, decisions, utilities = counts
         kind = {"numeric": "numeric", "extended": "extended-real", "oom": "OOM"}[self.kind]
         listed = f"{chance} chance, {decisions} decision and {utilities} utility"

@@ -58,7 +58,7 @@ class Algebra(ABC):
     def probability(self, cell: Any) -> Any:
         return cell
 
-    def utility(self, layers: Sequence[Any]) -> Any:
+    def utility(self, layers: Any) -> Any:
         return layers[0]
 
 
@@ -86,7 +86,7 @@ class Floats(Algebra):
         kept = values[0] + slack >= (values[0] - slack).max(axis=0)
         return np.stack([best, np.where(values[0] == best, values[1], 0).max(axis=0)]), kept
 
-    def utility(self, layers: Sequence[Any]) -> float:
+    def utility(self, layers: Any) -> float:
         return float(layers[0]) + 0.0  # never -0.0
 
 

@@ -78,7 +78,7 @@ class Bounds(Algebra):
         top = ranks.max(axis=1)
         loses = np.stack([top[0] < 0, top[1] > 0])
         best = (np.abs(top) + self.zero // 2) * 2 - loses
-        return best, ranks[0] >= top[1] if self.cautious else _undominated(*ranks, top[1])
+        return best, ranks[0] >= top[1] if self.cautious else _undominated(ranks, top[1])
 
     def attaining(self, values: np.ndarray) -> tuple[Any, Any]:
         ranks = self._ranks(values) if self.step == 2 else values
@@ -88,7 +88,7 @@ class Bounds(Algebra):
     def probability(self, cell: Any) -> Value:
         return ZERO if cell == self.zero else Value("+", -int(cell) // self.step)
 
-    def utility(self, layers: Sequence[Any]) -> ValueSet:
+    def utility(self, layers: Any) -> ValueSet:
         def bound(code: int, signs: Any) -> Value:
             depth, loses = divmod(-code, self.step)
             return ZERO if code == self.zero else Value(signs[loses], self.base + depth)
@@ -131,12 +131,13 @@ class Bounds(Algebra):
         return ranks
 
 
-def _undominated(upper: np.ndarray, lower: np.ndarray, floor: np.ndarray) -> np.ndarray:
+def _undominated(ranks: np.ndarray, floor: np.ndarray) -> np.ndarray:
     """Whether a member of an action's normal form is undominated. `floor` is the best lower bound.
 
     A member of sign ± (or zero) loses only to a positive one of its order or less. A positive
     member must be the best. A negative one must be the best, and also loses to a ± of its order.
     """
+    upper, lower = ranks
     mixed, best = (upper != lower) | (upper == 0), lower == floor
     found: np.ndarray = mixed & ((floor <= 0) | (upper > floor))
     found |= best & ((floor > 0) | ~(mixed & best).any(axis=0))

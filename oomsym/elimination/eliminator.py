@@ -64,7 +64,9 @@ class Eliminator:
         if bucket.lambda_out and bucket.lambda_out.heads:
             # Line 4. The division of line 5 is done here, on the weights: they are fewer.
             weights = join(lambdas, algebra.multiply, sizes)
-            total = self.tables[bucket.lambda_out.index] = fold([weights], [], sizes, v, algebra.add)
+            total = self.tables[bucket.lambda_out.index] = fold(
+                [weights], [], sizes, v, algebra.add
+            )
             if thetas:
                 shares = algebra.divide(weights.array, spread(total, weights.axes, sizes))
                 lambdas = [Table(weights.axes, shares)]

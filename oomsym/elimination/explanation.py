@@ -102,7 +102,7 @@ def scenarios(
 
 
 class _Descent:
-    """Undo the buckets from the last. The tables alive at each give the best order still to be had."""
+    """Undo the buckets, last first. The tables alive at each give the best order left."""
 
     def __init__(self, done: Eliminator, bound: str) -> None:
         self.done, self.bound = done, bound
@@ -132,17 +132,21 @@ class _Descent:
 
     def _cell(self, index: int) -> Any:
         table = self.done.tables[index]
-        return table.array[:, *[self.states[v] for v in table.axes]]
+        return np.moveaxis(table.array, 0, -1)[tuple(self.states[v] for v in table.axes)]
 
 
 def _scenario(diagram: Diagram, states: dict[str, int]) -> Scenario:
-    weights, gains = [], []
+    weights, gains = list[Any](), list[Any]()
     for node in diagram.tabled:
         scope = [*node.parents, *[node.name] * isinstance(node, Chance)]
         if all(name in states for name in scope):
             index = 0
             for name in scope:
                 index = index * len(diagram.states(name)) + states[name]
-            (weights if isinstance(node, Chance) else gains).append(diagram.rescaled(node.name)[index])
-    names = {n.name: diagram.states(n.name)[states[n.name]] for n in diagram.nodes if n.name in states}
+            (weights if isinstance(node, Chance) else gains).append(
+                diagram.rescaled(node.name)[index]
+            )
+    names = {
+        n.name: diagram.states(n.name)[states[n.name]] for n in diagram.nodes if n.name in states
+    }
     return Scenario(names, prod(weights), sum(gains))

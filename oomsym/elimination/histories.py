@@ -1,6 +1,8 @@
 """The exact values of many policies of one numeric diagram, from a single elimination."""
 
+from collections.abc import Callable, Mapping, Sequence
 from math import prod
+from typing import Any
 
 import numpy as np
 
@@ -8,6 +10,7 @@ from oomsym.diagrams import Diagram, Policy
 from oomsym.display import amount
 from oomsym.elimination.network import Network
 from oomsym.elimination.planning import make_plan
+from oomsym.elimination.rules import Rule
 from oomsym.elimination.running import run
 from oomsym.elimination.tables import Table, from_cells, join, spread
 from oomsym.errors import LimitError
@@ -38,15 +41,39 @@ class Histories:
         self.decisions = {v: plan.ordering[v] for v in decided}
 
     def value(self, policy: Policy) -> float:
-        terms = self.terms
-        for position, v in enumerate(self.axes):
+        def chosen(v: int, terms: np.ndarray) -> Any:
+            choice = policy[self.decisions[v]]
+            actions = self._over_history(v, choice.given, choice.actions)[0]
+            return terms[actions, np.arange(len(actions))]
+
+        return self._rolled_back(chosen)
+
+    def worth(self, rules: Mapping[str, Rule]) -> dict[str, float]:
+        """The worst, the mean and the best value among all the policies that the rules allow."""
+
+        def among_kept(how: Callable[..., Any]) -> float:
+            def reduced(v: int, terms: np.ndarray) -> Any:
+                rule = rules[self.decisions[v]]
+                kept = self._over_history(v, rule.given, rule.kept)
+                return how(np.where(kept, terms, np.nan), axis=0)
+
+            return self._rolled_back(reduced)
+
+        ways: dict[str, Any] = {"worst": np.nanmin, "mean": np.nanmean, "best": np.nanmax}
+        return {name: among_kept(how) for name, how in ways.items()}
+
+    def _rolled_back(self, decide: Callable[[int, np.ndarray], Any]) -> float:
+        terms: np.ndarray = self.terms
+        for v in self.axes:
             terms = terms.reshape(self.sizes[v], -1)
-            if v not in self.decisions:
-                terms = terms.sum(axis=0)
-                continue
-            choice, earlier = policy[self.decisions[v]], self.axes[position + 1 :]
-            table = from_cells(choice.actions, [self.number[x] for x in choice.given], self.sizes)
-            shape = [self.sizes[u] for u in earlier]
-            actions = np.broadcast_to(spread(table, earlier, self.sizes)[0], shape).ravel()
-            terms = terms[actions, np.arange(len(actions))]
+            terms = decide(v, terms) if v in self.decisions else terms.sum(axis=0)
         return float(terms[0])
+
+    def _over_history(self, v: int, given: Sequence[str], cells: np.ndarray) -> np.ndarray:
+        """Layers of cells over `given`, repeated over all that is known at decision v."""
+        earlier = [u for u in self.axes if u > v]
+        array = spread(
+            from_cells(cells, [self.number[x] for x in given], self.sizes), earlier, self.sizes
+        )
+        shape = [len(array), *(self.sizes[u] for u in earlier)]
+        return np.broadcast_to(array, shape).reshape(len(array), -1)

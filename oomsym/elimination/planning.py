@@ -51,7 +51,7 @@ class Plan:
     peak_cells: int  # held at one time, at most
 
     def __repr__(self) -> str:
-        return f"<plan: {len(self.ordering)} variables, width {self.width}, {amount(self.cells)} cells>"
+        return f"<plan: width {self.width}, {amount(self.cells)} cells>"
 
 
 def make_plan(network: Network, ordering: Sequence[str] | None = None) -> Plan:

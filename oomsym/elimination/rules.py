@@ -52,9 +52,11 @@ class Rule:
             if name not in situation:
                 raise OomsymError(f"the rule for {self.decision} needs the state of {name}")
             if (state := situation[name]) not in states:
-                raise OomsymError(f"{name} has no state {brief(state)}{suggestion(str(state), states)}")
+                raise OomsymError(
+                    f"{name} has no state {brief(state)}{suggestion(str(state), states)}"
+                )
             index.append(states.index(state))
-        return self._named(self.kept[:, *index])
+        return self._named(np.moveaxis(self.kept, 0, -1)[tuple(index)])
 
     def summary(self) -> list[tuple[str, int, int]]:
         """For each action, the rows where it is chosen alone and those where it ties."""

@@ -44,7 +44,9 @@ def run(
         needed = need(plan, algebra, keep)
         cost = f"the plan has width {plan.width} and {amount(plan.cells)} cells, and needs"
         if needed > min(memory_limit, 2**_MAX_WIDTH):
-            raise LimitError(f"{cost} {memory(needed)} of memory; the limit is {memory(memory_limit)}")
+            raise LimitError(
+                f"{cost} {memory(needed)} of memory; the limit is {memory(memory_limit)}"
+            )
         try:
             with suppress(TooNarrow):
                 return Eliminator(plan, algebra, policy, keep).run(buckets)

@@ -45,7 +45,9 @@ def solve(
     >>> solution.rules["Drill"].choose(Test="yes", Seismic="diffuse")
     ('no',)
     """
-    return Solution(diagram, run(diagram, plan(diagram, ordering), memory_limit, cautious), cautious)
+    return Solution(
+        diagram, run(diagram, plan(diagram, ordering), memory_limit, cautious), cautious
+    )
 
 
 def expected_utility(
@@ -117,7 +119,9 @@ class Solution:
 
     def _rule(self, decision: str) -> Rule:
         if decision not in self.options:  # no utility depends on it
-            return Rule.of(self.diagram, decision, [], np.ones(len(self.diagram.states(decision)), bool))
+            return Rule.of(
+                self.diagram, decision, [], np.ones(len(self.diagram.states(decision)), bool)
+            )
         return Rule.of(self.diagram, decision, self._names(decision), self.options[decision].kept)
 
     def _witness(self, decision: str, layer: int) -> Choice:

@@ -31,7 +31,9 @@ def read(path: Path) -> Diagram:
     nodes = [_node(variable, definitions) for variable in network.findall("variable")]
     names = {node.name for node in nodes}
     for name in sorted(definitions.keys() - names):
-        raise OomsymError(f"a definition is for no variable: {brief(name)}{suggestion(name, names)}")
+        raise OomsymError(
+            f"a definition is for no variable: {brief(name)}{suggestion(name, names)}"
+        )
     return build(nodes)
 
 
@@ -54,7 +56,9 @@ def _node(variable: Element, definitions: dict[str, Element]) -> Node:
             raise OomsymError(f"the variable type {brief(kind)} is not supported")
     if kind == "decision":
         return Decision(name, states, parents)
-    return Utility(name, table, parents) if kind == "utility" else Chance(name, states, table, parents)
+    return (
+        Utility(name, table, parents) if kind == "utility" else Chance(name, states, table, parents)
+    )
 
 
 def write(diagram: Diagram) -> str:

@@ -69,7 +69,9 @@ def weighted(nodes: list[Node], sums: list[Utility], states: States) -> list[Nod
             for index, term in enumerate(terms):
                 outer = weights.get(mau.name, one)
                 path = _combined(np.multiply, outer, (scope, own[..., index]), states)
-                weights[term] = _combined(np.add, weights[term], path, states) if term in weights else path
+                weights[term] = (
+                    _combined(np.add, weights[term], path, states) if term in weights else path
+                )
     found, count = [], 0
     for node in nodes:
         if isinstance(node, Utility) and node.name in weights:

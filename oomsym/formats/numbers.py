@@ -43,7 +43,10 @@ def repaired(cells: Sequence[float], layout: Layout, notes: list[str]) -> list[f
         elif not any(cells[place]):
             fixed[place] = [1 / width] * width
             empty.append(row)
-    for rows, what in ((percent, "is read as percent"), (empty, "is all zero, and read as uniform")):
+    for rows, what in (
+        (percent, "is read as percent"),
+        (empty, "is all zero, and read as uniform"),
+    ):
         notes += [about_rows(layout, rows, what)] if rows else []
     return fixed
 

@@ -85,7 +85,9 @@ def _node(kind: str, name: str, fields: Any) -> Node:
         states = [str(state) if type(state) is int else state for state in states]
     if kind == "decision":
         return Decision(name, states, parents)
-    return Chance(name, states, table, parents) if kind == "chance" else Utility(name, table, parents)
+    return (
+        Chance(name, states, table, parents) if kind == "chance" else Utility(name, table, parents)
+    )
 
 
 def _cells(table: Any, place: str, depth: int) -> Any:
@@ -136,6 +138,8 @@ def _table_lines(diagram: Diagram, node: Chance | Utility, cells: list[str]) -> 
     layout = diagram.layout(node.name)
     if isinstance(node, Chance):
         cells = [_list(cells[i : i + layout.width]) for i in range(0, len(cells), layout.width)]
+    if len(node.table) <= 8 and len(line := f"table = {_list(cells)}") <= 80:
+        return [line]
     width = min(max(map(len, cells)), 70) + 1
     rows = zip(cells, product(*layout.parent_states))
     lines = (f"  {row + ',':<{width}}  # {printable(', '.join(when))}" for row, when in rows)

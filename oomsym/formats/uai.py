@@ -136,7 +136,9 @@ def _nodes(
             utilities.append(Utility(f"U{index}", table, parents))
         elif not scope or scope[-1] in own or (role == "d") != (kinds[scope[-1]] == "d"):
             wanted = "a decision" if role == "d" else "a chance variable"
-            raise OomsymError(f"function {index} must end in {wanted} that no other function defines")
+            raise OomsymError(
+                f"function {index} must end in {wanted} that no other function defines"
+            )
         else:
             own[scope[-1]] = parents[:-1], table
     nodes: dict[int, Node] = {}

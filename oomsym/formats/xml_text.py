@@ -26,7 +26,9 @@ def parse(path: Path) -> Element:
     try:
         root = _parsed(text)
     except OomsymError:
-        root = _parsed(re.sub(r"=\s*[“”„]([^\"“”<>]*)[“”]|=\s*[‘’]([^\"‘’<>]*)[‘’]", _requoted, text))
+        root = _parsed(
+            re.sub(r"=\s*[“”„]([^\"“”<>]*)[“”]|=\s*[‘’]([^\"‘’<>]*)[‘’]", _requoted, text)
+        )
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2].lower()
         element.attrib = {key.lower(): value.strip() for key, value in element.attrib.items()}

@@ -64,7 +64,8 @@ def _threshold(r: Any, s: Any) -> Fraction:
 def _divide(x: Any, y: Any) -> Any:
     if not isinstance(y, Value) and not y:
         raise UndefinedError("division by zero")
-    return (Fraction(x) if isinstance(x, int) else x) / y
+    exact: Any = Fraction(x) if isinstance(x, int) else x
+    return exact / y
 
 
 def _power(x: Any, k: int) -> Any:

@@ -21,6 +21,7 @@ VALUE, SET, INTEGER, REAL, TRUTH = Sort.VALUE, Sort.SET, Sort.INTEGER, Sort.REAL
 
 MAX_DIGITS = 4000
 MAX_MEMBERS = 500
+SERIES_TERMS = 6
 
 # Each function's result, then its arguments. `max` takes one set or more.
 FUNCTIONS = {
@@ -147,7 +148,7 @@ class _Sorter:
             message += " (a free variable takes its sort from its first letter)"
         elif sort in (VALUE, SET) and term.sort in (INTEGER, REAL):
             message += " (only 0, 1 and -1 are values too; oom(r) is the value of r)"
-        self.fail(operand.node, message)
+        return self.fail(operand.node, message)
 
     def settle(self, term: _Open, sort: Sort) -> Term:
         if term.op == "const":
@@ -205,6 +206,13 @@ class _Sorter:
         result, *sorts = FUNCTIONS[name]
         if name == "max":
             sorts *= len(arguments)
+        if name == "series" and len(arguments) == 1:
+            return Term("series", REAL, (self.check(arguments[0], REAL), constant(SERIES_TERMS)))
+        if name == "order" and len(arguments) == 1:
+            operand = self.operand(arguments[0])
+            if operand.sort in (REAL, INTEGER):
+                return Term("order", INTEGER, (Term("oom", VALUE, (self.coerce(operand, REAL),)),))
+            return Term("order", INTEGER, (self.coerce(operand, VALUE),))
         if len(arguments) != len(sorts):
             self.fail(node, f"{name} takes {' and '.join(sort.described() for sort in sorts)}")
         return Term(str(name), result, tuple(map(self.check, arguments, sorts)))

@@ -13,20 +13,20 @@ from oomsym.language.terms import QUANTIFIERS
 class Counterexample(Mapping[str, Any]):
     """The value of each variable. `sides` has the value of each side of the conclusion."""
 
-    def __init__(self, statement: Term, assignment: Assignment) -> None:
-        self._assignment = dict(assignment)
-        try:
-            self.truth = truth_of(statement, assignment)
-        except LimitError:
-            self.truth = Truth.SEEMS_TRUE  # nothing was shown
-        self.sides: dict[str, Any] = {}
+    def __init__(self, assignment: Assignment, sides: Mapping[str, Any]) -> None:
+        self._assignment, self.sides = dict(assignment), dict(sides)
+
+    @staticmethod
+    def to(statement: Term, assignment: Assignment) -> Counterexample:
+        sides = {}
         for side in _sides(statement, frozenset()):
             try:
                 value = value_of(side, assignment)
             except (UndefinedError, LimitError) as error:
                 value = f"undefined ({error})"
             if side.op not in ("var", "const") and str(side) != show(value):
-                self.sides.setdefault(str(side), value)
+                sides[str(side)] = value
+        return Counterexample(assignment, sides)
 
     def __getitem__(self, name: str) -> Any:
         return self._assignment[name]
@@ -43,7 +43,7 @@ class Counterexample(Mapping[str, Any]):
     def lines(self) -> list[str]:
         width = max(map(len, self.sides), default=0)
         sides = [f"{side:<{width}}  is  {show(value)}" for side, value in self.sides.items()]
-        return [repr(self), *sides] if self else sides
+        return [*filter(None, repr(self).splitlines()), *sides] if self else sides
 
     def __repr__(self) -> str:
         pairs = (f"{name} = {value}" for name, value in self.as_text().items())
@@ -55,6 +55,13 @@ class Counterexample(Mapping[str, Any]):
             for name, x in (*self.items(), *self.sides.items())
         )
         return "$$\\begin{aligned}" + r" \\ ".join(rows) + "\\end{aligned}$$"
+
+
+def replay(statement: Term, assignment: Assignment) -> Truth:
+    try:
+        return truth_of(statement, assignment)
+    except LimitError:
+        return Truth.SEEMS_TRUE  # nothing was shown
 
 
 def _sides(term: Term, bound: frozenset[str]) -> Iterator[Term]:

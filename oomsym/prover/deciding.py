@@ -2,11 +2,11 @@
 
 import time
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from oomsym.language import Sort, Truth
-from oomsym.prover.counterexample import Counterexample
+from oomsym.prover.counterexample import Counterexample, replay
 from oomsym.prover.goals import Goal
 from oomsym.prover.proving import Proof, find_proof, lemmas_behind
 from oomsym.prover.searching import Search
@@ -72,12 +72,13 @@ class Decision:
             if answer != "sat":
                 return
             best = self._smallest(search) if self.minimise else search
-            example = Counterexample(self.goal.body, best.assignment())
-            if example.truth is Truth.TRUE and best.problem.exact:
+            example = Counterexample.to(self.goal.body, best.assignment())
+            truth = replay(self.goal.body, example)
+            if truth is Truth.TRUE and best.problem.exact:
                 raise _Disagreement(f"z3 says it fails at {example}, but Python says it holds")
-            if example.truth is Truth.SEEMS_FALSE and self._vouched_for(best):
+            if truth is Truth.SEEMS_FALSE and self._vouched_for(best):
                 self._note("an inner quantifier rests on z3: Python can only try nearby orders")
-            elif example.truth is not Truth.FALSE:
+            elif truth is not Truth.FALSE:
                 self._note(f"z3 suggests {example}, but Python could not confirm it")
                 return
             self.found.append(example)

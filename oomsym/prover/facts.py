@@ -16,6 +16,8 @@ FACTS: dict[str, tuple[str, ...]] = {
         "prop-1-mul",
         "covered-step",
     ),
+    # Sets whose members are all maximal are equal exactly when they are ≈.
+    "maximal": ("prop-2-1", "max-scales"),
     # Membership of a closure can be read off three members of the set.
     "closure": (
         "add-commutes",

@@ -81,7 +81,7 @@ def _evaluated(goal: Goal, z3_says: Verdict) -> Verdict:
     except LimitError:
         return z3_says
     if truth is Truth.FALSE:
-        return _refuted_by([Counterexample(goal.body, {})], z3_says)
+        return _refuted_by([Counterexample.to(goal.body, {})], z3_says)
     if truth is not Truth.TRUE:
         return z3_says
     if z3_says and not any(term.sort is Sort.REAL for term in goal.body.walk()):
@@ -101,7 +101,7 @@ def _tested(goal: Goal, z3_says: Verdict, seed: int, wanted: int, deadline: floa
             if (more := try_goal(goal, count, seed, deadline, besides=found).failing) is None:
                 break
             found.append(more)
-        return _refuted_by([Counterexample(goal.body, example) for example in found], z3_says)
+        return _refuted_by([Counterexample.to(goal.body, example) for example in found], z3_says)
     tests = trial.tried + (trial.failing is not None)
     # A time-out or a failed lemma stays `unknown`, however many examples pass.
     if word != "unknown" or z3_says.reason == TIMED_OUT or z3_says.rests_on or z3_says.notes:

@@ -39,6 +39,11 @@ class SetEncoder:
 
     def relation(self, op: str, left: Term, right: Term) -> Formula:
         match op:
+            case "=" if "maximal" in self.problem.allowed and all(
+                map(shapes.is_maximal, (left, right))
+            ):
+                self.problem.use("maximal")
+                return self.relation("~", left, right)
             case "=":
                 return conjunction([self.subset(left, right), self.subset(right, left)])
             case ">=":

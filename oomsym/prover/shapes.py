@@ -65,6 +65,14 @@ def is_finite(members: Term) -> bool:
     return members.op == "reduce" or all(map(is_finite, parts))
 
 
+def is_maximal(members: Term) -> bool:
+    """Whether a set is sure to be the maximal set of a finite one."""
+    if members.op == "*":
+        factor, scaled = scaling(members)
+        return is_probability(factor) and is_maximal(scaled)
+    return members.op == "max" and is_finite(members)
+
+
 def only_bounds_of(name: str, term: Term) -> bool:
     """Whether a term depends on a set variable through its two bounds alone."""
 

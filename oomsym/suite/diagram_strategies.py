@@ -26,14 +26,19 @@ def diagrams(draw: st.DrawFn, kind: Kind = "oom", max_variables: int = 6) -> Dia
     sizes: dict[str, int] = {}
 
     def some_parents(most: int) -> list[str]:
-        return draw(st.lists(st.sampled_from([*sizes]), max_size=most, unique=True)) if sizes else []
+        return (
+            draw(st.lists(st.sampled_from([*sizes]), max_size=most, unique=True)) if sizes else []
+        )
 
     def add(is_decision: bool, parents: list[str], size: int) -> None:
         name, states = f"{'XD'[is_decision]}{len(nodes)}", [*"abc"[:size]]
         if is_decision:
             nodes.append(Decision(name, states, parents))
         else:
-            rows = [draw(_rows(kind, size, orders)) for _ in range(prod(map(sizes.__getitem__, parents)))]
+            rows = [
+                draw(_rows(kind, size, orders))
+                for _ in range(prod(map(sizes.__getitem__, parents)))
+            ]
             nodes.append(Chance(name, states, rows, parents))
         sizes[name] = size
 
@@ -41,7 +46,11 @@ def diagrams(draw: st.DrawFn, kind: Kind = "oom", max_variables: int = 6) -> Dia
         for is_decision, parents in ((False, []), (False, ["X0"]), (True, ["X1"])):
             add(is_decision, parents, 2)
     for _ in range(draw(st.integers(0 if hidden else 1, max_variables - len(nodes)))):
-        add(draw(st.sampled_from([False, True, False])), some_parents(2), draw(st.sampled_from([2, 2, 3, 2, 1])))
+        add(
+            draw(st.sampled_from([False, True, False])),
+            some_parents(2),
+            draw(st.sampled_from([2, 2, 3, 2, 1])),
+        )
     cells = _utilities(kind, orders, mixed=draw(st.sampled_from([True, True, False])))
     for number in range(draw(st.integers(1, 3))):
         parents = some_parents(3 - min(number, 1))
@@ -58,6 +67,8 @@ def diagrams(draw: st.DrawFn, kind: Kind = "oom", max_variables: int = 6) -> Dia
 def _rows(draw: st.DrawFn, kind: Kind, size: int, orders: st.SearchStrategy[int]) -> list[Any]:
     choices = st.one_of(orders, st.sampled_from([0, 1, None]))
     others = [draw(choices) for _ in range(size - 1)]
+    row: list[Any]
+    sure: Any
     if kind == "oom":
         row, sure = [ZERO if n is None else Value("+", n) for n in others], ONE
     else:

@@ -1,0 +1,277 @@
+"""verify, prove, eval and discover."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections import Counter
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from oomsym.cli import options, screen
+from oomsym.cli.screen import COLOURS, say, say_json
+from oomsym.errors import OomsymError, located
+from oomsym.files import make_folder, write_whole
+
+if TYPE_CHECKING:
+    from oomsym.prover import Verdict
+    from oomsym.suite.verifying import Result, Settings
+
+_PARALLEL_FROM = 12  # claims: fewer are done before a second process has started
+
+
+def _proving_options(command: Any) -> Any:
+    for option in (
+        options.json_option,
+        click.option("--second-opinion", is_flag=True, help="Have cvc5 check each proof again."),
+        click.option("--export", metavar="DIR", help="Write each proof's obligations as SMT-LIB."),
+        options.seed_option,
+        click.option(
+            "--timeout",
+            default=20.0,
+            show_default=True,
+            callback=options.seconds,
+            help="Seconds for each back end on each law.",
+        ),
+    ):
+        command = option(command)
+    return command
+
+
+def _settings(timeout: float, seed: int, export: str | None, second_opinion: bool) -> Settings:
+    from oomsym.prover.export import require_cvc5
+    from oomsym.suite.verifying import Settings
+
+    if second_opinion:
+        require_cvc5()
+    if export is not None:
+        make_folder(export)
+    return Settings(timeout, seed, export is not None, second_opinion)
+
+
+@click.command("verify")
+@click.argument("files", nargs=-1, metavar="[FILE]...")
+@click.option(
+    "--only", "--id", "-k", multiple=True, metavar="ID", help="An id, a glob, or part of an id."
+)
+@click.option(
+    "--workers", type=click.IntRange(1, 64), help="Processes.  [default: the cores, up to 4]"
+)
+@_proving_options
+def verify_command(
+    files: Sequence[str], only: Sequence[str], workers: int | None, as_json: bool, **given: Any
+) -> int:
+    """Prove or refute the paper's claims, or those in law files."""
+    from oomsym.language.lawfile import Claim, read_laws
+    from oomsym.parallel import usable_cores
+    from oomsym.prover.export import write_scripts
+    from oomsym.suite.verifying import Result, selected, shipped_claims, verify
+
+    settings, started = _settings(**given), time.monotonic()
+    groups: list[list[Claim] | Result] = [] if files else [shipped_claims()]
+    for path in files:
+        try:
+            groups.append(read_laws(path))
+        except OomsymError as error:
+            groups.append(Result(Claim(path, ""), error=str(error)))
+    claims = [claim for group in groups if isinstance(group, list) for claim in group]
+    wanted = set(selected(claims, options.listed(*only)) if claims else ())
+    workers = workers or (min(usable_cores(), 4) if len(wanted) >= _PARALLEL_FROM else 1)
+
+    results: list[Result] = []
+    with screen.progress("claims", len(wanted)) as advance:
+        for number, group in enumerate(groups, 1):
+            found = (
+                [group] if isinstance(group, Result) else verify(group, wanted, settings, workers)
+            )
+            for result in found:
+                results.append(result)
+                # Two files may use one id.
+                prefix = f"{number}." * (len(groups) > 1)
+                write_scripts(given["export"], {prefix + k: v for k, v in result.scripts.items()})
+                if result.error:
+                    screen.complain(result.error)
+                if as_json:
+                    say_json(result.as_json())
+                advance()
+    if not as_json and any(result.verdict is not None for result in results):
+        _report(results, time.monotonic() - started)
+    _report_opinions(results)
+    return screen.worst(result.status for result in results)
+
+
+def _report(results: list[Result], seconds: float) -> None:
+    def unexpected(result: Result) -> bool:
+        return bool(result.claim.expected) and result.status != 0
+
+    rows = [
+        (r.word + " (!)" * unexpected(r), r.claim.id, r.claim.source, _clipped(r.claim.statement))
+        for r in results
+    ]
+    colours = [
+        "red" if unexpected(r) or r.error else COLOURS.get(r.word, "yellow") for r in results
+    ]
+    screen.show_table(["verdict", "claim", "source", "statement"], rows, colours)
+    for result in results:
+        claim, verdict = result.claim, result.verdict
+        routine = result.word in ("proved", "tested") and not unexpected(result)
+        if verdict is not None and (not routine or verdict.notes or len(results) < 4):
+            say(f"\n{claim.id}" + f" ({claim.source})" * bool(claim.source))
+            say(f"  {claim.statement}")
+            show_verdict(verdict, indent="  ")
+            for line in [
+                claim.note,
+                f"UNEXPECTED: it should be {claim.expected}" * unexpected(result),
+            ]:
+                if line:
+                    say(f"    {line}")
+    counts = Counter(result.word for result in results).most_common()
+    tally = ", ".join(f"{count} {word}" for word, count in counts)
+    say(f"\n{len(results)} claim{'s' * (len(results) != 1)} in {seconds:.1f} s: {tally}.")
+    if surprises := [result.claim.id for result in results if unexpected(result)]:
+        say(f"Not as expected: {', '.join(surprises)}", "red")
+    elif all(result.claim.expected for result in results):
+        say("Every verdict is the one expected.", "green")
+
+
+def _clipped(statement: str, width: int = 64) -> str:
+    return statement if len(statement) <= width else statement[: width - 3] + "..."
+
+
+def _report_opinions(results: Sequence[Result]) -> None:
+    answers = {name: answer for result in results for name, answer in result.opinions.items()}
+    if answers:
+        confirmed = sum(answer == "unsat" for answer in answers.values())
+        say(f"cvc5 confirms {confirmed} of {len(answers)} obligations.", stream=sys.stderr)
+    if silent := [name for name, answer in answers.items() if answer == "unknown"]:
+        screen.warn(f"cvc5 gave no answer on {', '.join(silent)}")
+
+
+def show_verdict(verdict: Verdict, indent: str = "") -> None:
+    say(f"{indent}{verdict.verdict}: {verdict.reason}", COLOURS.get(verdict.verdict, "yellow"))
+    for line in verdict.details():
+        say(f"{indent}  {line}".rstrip())
+    if verdict.rests_on:
+        rests = f"rests on {', '.join(verdict.rests_on)}"
+        say(click.wrap_text(rests, 96, f"{indent}  ", f"{indent}    "))
+
+
+@click.command("prove", context_settings=options.TAKES_LAWS)
+@click.argument("laws", nargs=-1, required=True, metavar="LAW...", callback=options.refuse_options)
+@click.option(
+    "--examples",
+    type=click.IntRange(1, 1000),
+    default=1,
+    metavar="N",
+    help="Counterexamples wanted.",
+)
+@_proving_options
+def prove_command(laws: Sequence[str], examples: int, as_json: bool, **given: Any) -> int:
+    """Prove a law, or find its smallest counterexample.
+
+    \b
+    oomsym prove "(q1+q2)*A = q1*A + q2*A"
+    """
+    from oomsym.language.lawfile import Claim
+    from oomsym.prover import prove
+    from oomsym.prover.export import write_scripts
+    from oomsym.suite.verifying import audited
+
+    settings, results = _settings(**given), []
+
+    def handle(numbered: tuple[int, str]) -> int:
+        number, law = numbered
+        with located(f"law {number}" * (len(laws) > 1)):
+            verdict = prove(law, timeout=settings.timeout, seed=settings.seed, examples=examples)
+        results.append(result := audited(Claim(f"law-{number}", law), verdict, settings))
+        write_scripts(given["export"], result.scripts)
+        if as_json:
+            say_json(result.as_json())
+        elif result.verdict is not None:
+            if len(laws) > 1:
+                say(law)
+            show_verdict(result.verdict, indent="  " * (len(laws) > 1))
+        return result.status
+
+    status = screen.for_each(enumerate(laws, 1), handle, as_json)
+    _report_opinions(results)
+    return status
+
+
+@click.command("eval", context_settings=options.TAKES_LAWS)
+@click.argument(
+    "texts", nargs=-1, required=True, metavar="EXPR...", callback=options.refuse_options
+)
+@options.json_option
+def eval_command(texts: Sequence[str], as_json: bool) -> int:
+    """Print the value of an expression.
+
+    \b
+    oomsym eval "<+,2> + <-,2>" "series(1/(1 - eps), 4)"
+    """
+    from oomsym.language import evaluate, show
+
+    def handle(numbered: tuple[int, str]) -> int:
+        with located(f"expression {numbered[0]}" * (len(texts) > 1)):
+            value = show(evaluate(numbered[1]))
+        if as_json:
+            say_json({"value": value})
+        else:
+            say(value)
+        return 0
+
+    return screen.for_each(enumerate(texts, 1), handle, as_json)
+
+
+@click.command("discover")
+@click.option(
+    "--ops",
+    "--operations",
+    "operations",
+    default="+,*,max,0,1",
+    show_default=True,
+    help="Among + * - max | 0 1.",
+)
+@click.option(
+    "--sorts", default="value,probability,set", show_default=True, help="Of the variables."
+)
+@click.option("--size", default=7, show_default=True, help="The most symbols on a side.")
+@click.option(
+    "--timeout", default=1.0, show_default=True, callback=options.seconds, help="Seconds a law."
+)
+@click.option("--output", "-o", metavar="FILE", help="Write the law file here too.")
+@options.seed_option
+@options.json_option
+def discover_command(
+    operations: str,
+    sorts: str,
+    size: int,
+    timeout: float,
+    output: str | None,
+    seed: int,
+    as_json: bool,
+) -> int:
+    """Find laws by enumeration, prove them, and print them as a law file."""
+    from oomsym.discovery import discover
+    from oomsym.language.lawfile import FORMAT
+
+    chosen, over = (options.listed(*text.split()) for text in (operations, sorts))
+    laws, entries, count = discover(chosen, over, size, seed, timeout), [f"format: {FORMAT}"], 0
+    with screen.progress("laws", None) as advance:
+        for law in laws:
+            if law.verdict:
+                entries.append(f"law-{(count := count + 1)}: {law.statement}\n  expect: proved")
+            else:
+                entries.append(f"# passes every test, but is not proved: {law.statement}")
+            if as_json:
+                say_json(law.verdict.as_json() | {"statement": law.statement})
+            else:
+                say("\n".join(entries) if len(entries) == 2 else entries[-1])
+            advance()
+    if not count:
+        screen.warn("no law was proved; try a larger --size, or more --ops")
+    if output:
+        write_whole(output, "\n".join(entries) + "\n")
+    return 0

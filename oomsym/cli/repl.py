@@ -1,0 +1,79 @@
+"""repl: reading lines. `session` gives them their meaning."""
+
+import os
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from oomsym.cli import screen
+from oomsym.errors import OomsymError
+from oomsym.files import decode
+
+if TYPE_CHECKING:
+    from oomsym.cli.session import Session
+
+_WORD = re.compile(r"[A-Za-z][\w-]*")  # an example's name has hyphens
+
+
+@click.command("repl")
+def repl_command() -> int:
+    """Explore the calculus and diagrams, a line at a time."""
+    from oomsym.cli.session import Session
+
+    session = Session()
+    for line in _typed(session) if sys.stdin.isatty() else _piped():
+        try:
+            if not session.handle(line):
+                break
+        except OomsymError as error:
+            screen.complain(str(error))
+        except (RecursionError, MemoryError):
+            screen.complain("the input is too large to handle")
+        except KeyboardInterrupt:
+            if not sys.stdin.isatty():
+                raise
+            screen.say("interrupted")
+    return 0
+
+
+def _piped() -> Iterator[str]:
+    for line in sys.stdin.buffer:
+        if b"\0" in line or line[:2] in (b"\xff\xfe", b"\xfe\xff"):  # UTF-16 has no lines in bytes
+            line += sys.stdin.buffer.read()
+        try:
+            yield from decode(line).split("\n")
+        except OomsymError as error:
+            screen.complain(str(error))
+
+
+def _typed(session: "Session") -> Iterator[str]:
+    from prompt_toolkit import PromptSession
+    from prompt_toolkit.completion import WordCompleter
+    from prompt_toolkit.history import FileHistory, History, InMemoryHistory
+    from prompt_toolkit.shortcuts import CompleteStyle
+
+    history: History = InMemoryHistory()
+    with suppress(OSError, RuntimeError):  # a read-only home only costs the history
+        folder = Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local/state", "oomsym")
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / "history").touch()
+        history = FileHistory(folder / "history")
+    prompt = PromptSession[str](
+        "oom> ",
+        history=history,
+        completer=WordCompleter(session.words, pattern=_WORD),
+        complete_style=CompleteStyle.READLINE_LIKE,
+    )
+    screen.say("oomsym: type an expression, a law, or help. Ctrl-D leaves.")
+    while True:
+        try:
+            yield from prompt.prompt().split("\n")
+        except KeyboardInterrupt:
+            continue
+        except EOFError:
+            return

@@ -1,0 +1,196 @@
+"""Plans, solutions and explanations on the screen."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import islice, product
+from math import prod
+from typing import Any
+
+import click
+
+from oomsym.cli.screen import say, show_table
+from oomsym.diagrams.policies import situation
+from oomsym.display import amount, memory, number_text
+from oomsym.elimination import Rule, Solution
+from oomsym.elimination.explanation import reasons, scenarios
+from oomsym.elimination.rules import ROWS_SHOWN
+from oomsym.errors import LimitError
+
+Facts = dict[str, Any]
+
+_SCENARIOS_SHOWN = 5
+_WORTH = {
+    "best": "best policy allowed",
+    "mean": "mean of those allowed",
+    "worst": "worst policy allowed",
+    "upper": "witness of the upper bound",
+    "lower": "witness of the lower bound",
+    "optimum": "numeric optimum",
+}
+
+
+def show_plan(facts: Facts) -> None:
+    over = f", over the limit of {memory(facts['memory_limit'])}"
+    say(f"width     {facts['width']}")
+    say(f"cells     {amount(facts['cells'])}")
+    say(f"memory    {memory(facts['memory'])}{over * (facts['memory'] > facts['memory_limit'])}")
+    for key in ("ordering", "barren"):
+        say(click.wrap_text(", ".join(facts[key]) or "none", 96, f"{key:<10}", " " * 10))
+
+
+def show_solutions(results: Sequence[tuple[Solution, Facts]], max_rows: int | None) -> None:
+    if len(results) > 1:
+        _side_by_side(results, max_rows or ROWS_SHOWN)
+    else:
+        _one(*results[0], max_rows or ROWS_SHOWN)
+    for solution, facts in results:
+        prefix = f"epsilon {facts['epsilon']:g}: " if len(results) > 1 else ""
+        if "policy_value" in facts:
+            say(f"\n{prefix}The given policy is worth {number_text(facts['policy_value'])}.")
+        for number, sample in enumerate(facts.get("samples", ()), 1):
+            say(f"\n{prefix}Sample {number}, worth {number_text(sample['value'])}:")
+            say(sample["policy"])
+        if "explanation" in facts:
+            _show_explanation(solution, facts["explanation"], prefix)
+        if facts["certified"] is not None:
+            word, colour = (
+                ("Certified", "green") if facts["certified"] else ("NOT certified", "red")
+            )
+            say(f"\n{prefix}{word}: {facts['certification']}.", colour)
+
+
+def _one(solution: Solution, facts: Facts, max_rows: int) -> None:
+    at = f" at epsilon = {facts['epsilon']:g}" if facts["epsilon"] else ""
+    say(f"MEU{at}: {number_text(solution.meu)}", "green")
+    for rule in islice(solution.rules.values(), max_rows):
+        say(f"\n{rule.title()}")
+        if rule.given:
+            show_table(*rule.table(max_rows))
+    if len(solution.rules) > max_rows:
+        say(f"\n... and {len(solution.rules) - max_rows:,} more rules; see --max-rows or --json")
+    if solution.rules:
+        rules = "cautious rules" if solution.cautious else "rules"
+        say(f"\nPolicies that these {rules} allow: {solution.policy_count}")
+    if (
+        solution.diagram.kind == "oom"
+        and solution.policy_count != 1
+        and len(solution.rules) <= max_rows
+    ):
+        upper, lower = solution.witnesses.values()
+        named = (
+            {"both bounds": upper}
+            if upper == lower
+            else {"the upper bound": upper, "the lower bound": lower}
+        )
+        for bound, policy in named.items():
+            say(f"One that attains {bound}:\n  " + repr(policy).replace("\n", "\n  "))
+    if "threshold" in facts:
+        exact = Fraction(facts["threshold"])
+        say(f"The rows are probabilities and the policy is optimal for every 0 < eps < {exact}.")
+    if worth := facts.get("worth"):
+        say()
+        show_table(
+            ["in the numbers", "worth"],
+            ([_WORTH[k], f"{worth[k]:.6g}"] for k in _WORTH if k in worth),
+        )
+
+
+def _side_by_side(results: Sequence[tuple[Solution, Facts]], max_rows: int) -> None:
+    solutions = [solution for solution, _ in results]
+    rows = [
+        row
+        for name in islice(solutions[0].rules, max_rows)
+        for row in _compared([solution.rules[name] for solution in solutions], max_rows)
+    ]
+    rows.append(["MEU", "", *(s.meu for s in solutions)])
+    rows.append(["policies", "", *(s.policy_count for s in solutions)])
+    for key, title in _WORTH.items():
+        worths = (facts["worth"].get(key) for _, facts in results)
+        rows.append(["worth", title, *("?" if x is None else f"{x:.6g}" for x in worths)])
+    show_table(["", "", *(f"epsilon = {facts['epsilon']:g}" for _, facts in results)], rows)
+
+
+def _compared(rules: Sequence[Rule], max_rows: int) -> Iterator[list[Any]]:
+    states = dict(sorted(pair for rule in rules for pair in zip(rule.given, rule.states)))
+    if prod(map(len, states.values())) > max_rows:
+        yield [rules[0].decision, "", *(f"{rule.row_count:,} rows" for rule in rules)]
+        return
+    for when in product(*states.values()):
+        chosen = (" or ".join(rule.choose(dict(zip(states, when)))) for rule in rules)
+        yield [rules[0].decision, situation([*states], when), *chosen]
+
+
+def explanation(solution: Solution, max_rows: int | None, memory_limit: int) -> Facts:
+    """As JSON data. Each list is cut short, and says so in `more`."""
+    limit, decisions = max_rows or ROWS_SHOWN, {}
+    for name in solution.rules:
+        rows = list(islice(reasons(solution, name), limit + 1))
+        listed = [
+            {
+                "when": when,
+                "actions": [vars(o) | {"value": number_text(o.value)} for o in outcomes],
+            }
+            for when, outcomes in rows[:limit]
+        ]
+        decisions[name] = {"rows": listed, "more": len(rows) > limit}
+    meu = solution.meu
+    bounds = (
+        ["upper", "lower"]
+        if solution.diagram.kind == "oom" and meu.upper != meu.lower
+        else ["upper"]
+    )
+    return {
+        "decisions": decisions,
+        "scenarios": {b: _scenarios(solution, b, memory_limit) for b in bounds},
+    }
+
+
+def _scenarios(solution: Solution, bound: str, memory_limit: int) -> Facts:
+    try:
+        found = scenarios(solution, bound, _SCENARIOS_SHOWN + 1, memory_limit)
+    except LimitError as error:
+        return {"rows": [], "more": True, "note": str(error)}
+    rows = [
+        {
+            "states": s.states,
+            "probability": number_text(s.probability),
+            "utility": number_text(s.utility),
+        }
+        for s in found[:_SCENARIOS_SHOWN]
+    ]
+    return {"rows": rows, "more": len(found) > _SCENARIOS_SHOWN}
+
+
+def _show_explanation(solution: Solution, explained: Facts, prefix: str) -> None:
+    for name, found in explained["decisions"].items():
+        say(f"\n{prefix}Why {name}:")
+        rows = [
+            [
+                situation([*row["when"]], [*row["when"].values()]) if not index else "",
+                o["action"],
+                o["value"],
+                o["why"],
+            ]
+            for row in found["rows"]
+            for index, o in enumerate(row["actions"])
+        ]
+        skip = not found["rows"][0]["when"]
+        show_table(["given", "action", "value", "reason"][skip:], [row[skip:] for row in rows])
+        if found["more"]:
+            say("... and more rows; see --max-rows")
+    for bound, found in explained["scenarios"].items():
+        what = f"the MEU's {bound} bound" if len(explained["scenarios"]) > 1 else "the MEU"
+        scale = ", in powers of ten" * (solution.diagram.kind == "numeric")
+        say(f"\n{prefix}Scenarios that set the leading order of {what}{scale}:")
+        rows = [
+            [
+                situation([*row["states"]], [*row["states"].values()]),
+                row["probability"],
+                row["utility"],
+            ]
+            for row in found["rows"]
+        ]
+        if rows:
+            show_table(["scenario", "probability", "utility"], rows)
+        if found["more"] or not rows:
+            say(found.get("note", "... and more" if rows else "none: it is zero"))

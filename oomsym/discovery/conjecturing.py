@@ -1,0 +1,135 @@
+"""From candidates to laws: drop the easy consequences, and put the rest to the prover."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
+
+from oomsym.discovery import terms
+from oomsym.discovery.grouping import RELATIONS, Candidate, Grouper, random_tests
+from oomsym.discovery.rewriting import Rewriter
+from oomsym.discovery.terms import OPERATIONS, SORTS, VARIABLES, Tree
+from oomsym.errors import LimitError, OomsymError, suggestion
+from oomsym.language import parse_statement
+from oomsym.prover import Verdict
+from oomsym.prover.facts import FACTS
+from oomsym.prover.goals import Goal
+from oomsym.prover.judging import judge
+
+DEFAULT_OPERATIONS = ("+", "*", "max", "0", "1")
+DEFAULT_SIZE, MAX_SIZE = 7, 9
+TIMEOUT = 1.0
+
+_TESTS = 300
+
+
+@dataclass(frozen=True)
+class Law:
+    statement: str
+    verdict: Verdict
+
+
+def discover(
+    operations: Collection[str] = DEFAULT_OPERATIONS,
+    sorts: Collection[str] = SORTS,
+    size: int = DEFAULT_SIZE,
+    seed: int = 0,
+    timeout: float = TIMEOUT,
+) -> Iterator[Law]:
+    """Laws with up to `size` symbols a side, smallest first, each under its strongest relation.
+
+    >>> [law.statement for law in discover(["+"], ["value"], size=5)]
+    ['a + a = a', 'a + b = b + a', '(a + b) + c = a + (b + c)']
+    """
+    for what, chosen, choices in (("operation", operations, OPERATIONS), ("sort", sorts, SORTS)):
+        for word in sorted(set(chosen) - set(choices)):
+            hint = suggestion(word, choices) or f"; the choices are {' '.join(choices)}"
+            raise OomsymError(f"unknown {what} {word!r}{hint}")
+    if not 1 <= size <= MAX_SIZE:
+        raise LimitError(f"the size is from 1 to {MAX_SIZE}")
+    if "set" in sorts and "*" in operations:
+        sorts = {*sorts, "probability"}  # a set is scaled by nothing else
+    grouper, tests = Grouper(operations, sorts), random_tests(_TESTS, seed)
+    known: list[Candidate] = []
+
+    @cache
+    def verdict(candidate: Candidate) -> Verdict:
+        goal = Goal.of(parse_statement(_statement(candidate)))
+        return judge(goal, frozenset(FACTS), timeout, seed)
+
+    for batch in grouper.candidates(size, tests):
+        new = _independent(batch, known, verdict)
+        known += new
+        yield from (Law(_statement(candidate), verdict(candidate)) for candidate in new)
+
+
+def _independent(
+    candidates: list[Candidate], known: list[Candidate], verdict: Callable[[Candidate], Verdict]
+) -> list[Candidate]:
+    """Those not refuted that do not follow easily from the rest, smallest first."""
+
+    def generality(c: Candidate) -> tuple[Any, ...]:
+        names = {*terms.variables(c.left), *terms.variables(c.right)}
+        special = terms.sort_of(c.left) == "probability"
+        return c.level, special, -len(names), _size(c), _statement(c)
+
+    kept: list[Candidate] = []
+    pending = sorted({*map(_standard, candidates)}, key=generality)
+    for candidate in pending:
+        if _follows(candidate, (*known, *kept)):
+            continue
+        if verdict(candidate).verdict != "refuted":
+            kept.append(candidate)
+        elif terms.sort_of(candidate.left) == "set" and candidate.level + 1 < len(RELATIONS):
+            pending.append(candidate._replace(level=candidate.level + 1))
+    # A law may follow from later ones. The most special go first, so that the general stay.
+    for candidate in reversed(kept[:]):
+        if _follows(candidate, tuple(other for other in (*known, *kept) if other != candidate)):
+            kept.remove(candidate)
+    return sorted(kept, key=lambda c: (_size(c), _statement(c)))
+
+
+def _follows(candidate: Candidate, laws: tuple[Candidate, ...]) -> bool:
+    left, right, level = candidate
+    # Between maximal sets, ≈ gives =.
+    enough = max(level, 1) if _is_maximal(left) and _is_maximal(right) else level
+    return _rewriter(laws, enough).joins(left, right)
+
+
+@lru_cache(maxsize=len(RELATIONS))
+def _rewriter(laws: tuple[Candidate, ...], level: int) -> Rewriter:
+    """Every operation respects each relation, by Propositions 2 and 3."""
+    return Rewriter((law.left, law.right) for law in laws if law.level <= level)
+
+
+def _size(candidate: Candidate) -> int:
+    return terms.size(candidate.left) + terms.size(candidate.right)
+
+
+def _standard(candidate: Candidate) -> Candidate:
+    """The least of the ways to write it, with variables named in order of appearance."""
+
+    def renamed(left: Tree, right: Tree) -> Candidate:
+        unused = {sort: iter(names) for sort, names in VARIABLES.items()}
+        names = dict.fromkeys([*terms.variables(left), *terms.variables(right)])
+        new: dict[str, Tree] = {name: (next(unused[terms.sort_of((name,))]),) for name in names}
+        return Candidate(
+            terms.substituted(left, new), terms.substituted(right, new), candidate.level
+        )
+
+    left, right, _ = candidate
+    if len(right) > 1 and terms.size(right) < terms.size(left):
+        return renamed(right, left)
+    turned = [renamed(right, left)] if terms.size(right) == terms.size(left) else []
+    return min([renamed(left, right), *turned], key=_statement)
+
+
+def _statement(candidate: Candidate) -> str:
+    left, right, level = candidate
+    if not terms.variables(left):  # a bare 0 or 1 would be read as a number
+        return f"{terms.text(left)} = {terms.text(right)}".replace("1", "<+,0>")
+    return f"{terms.text(left)} {RELATIONS[level]} {terms.text(right)}"
+
+
+def _is_maximal(tree: Tree) -> bool:
+    return bool(tree[0] == "max" or (tree[0] == "scale" and _is_maximal(tree[2])))

@@ -1,0 +1,84 @@
+"""The terms that are enumerated: nested tuples, which are quick to match and to rewrite."""
+
+import operator
+from collections.abc import Callable
+from functools import cache
+from typing import Any, NamedTuple
+
+from oomsym.calculus import ONE, ZERO
+
+Tree = tuple[Any, ...]  # (symbol, *arguments). A variable is (name,).
+
+VARIABLES = {"value": ("a", "b", "c"), "probability": ("p", "q", "q2"), "set": ("A", "B", "C")}
+SORTS = tuple(VARIABLES)
+
+
+class Symbol(NamedTuple):
+    operation: str  # as the user chooses it
+    text: str
+    arguments: tuple[str, ...]
+    sort: str
+    apply: Callable[..., Any]
+
+
+SYMBOLS = {
+    "0": Symbol("0", "0", (), "value", lambda: ZERO),
+    "1": Symbol("1", "1", (), "value", lambda: ONE),
+    "neg": Symbol("-", "-{}", ("value",), "value", operator.neg),
+    "add": Symbol("+", "{} + {}", ("value", "value"), "value", operator.add),
+    "mul": Symbol("*", "{}*{}", ("value", "value"), "value", operator.mul),
+    "sum": Symbol("+", "{} + {}", ("set", "set"), "set", operator.add),
+    "scale": Symbol("*", "{}*{}", ("probability", "set"), "set", operator.mul),
+    "max": Symbol("max", "max({}, {})", ("set", "set"), "set", lambda a, b: (a | b).maximal()),
+    "union": Symbol("|", "{} | {}", ("set", "set"), "set", operator.or_),
+}
+OPERATIONS = tuple(dict.fromkeys(symbol.operation for symbol in SYMBOLS.values()))
+ON_PROBABILITIES = ("add", "mul")  # these keep O₊ in O₊, and serve for it too
+
+
+def is_variable(tree: Tree) -> bool:
+    return tree[0] not in SYMBOLS
+
+
+@cache
+def size(tree: Tree) -> int:
+    return 1 + sum(map(size, tree[1:]))
+
+
+@cache
+def sort_of(tree: Tree) -> str:
+    if is_variable(tree):
+        return next(sort for sort, names in VARIABLES.items() if tree[0] in names)
+    if tree[0] in ON_PROBABILITIES and all(sort_of(part) == "probability" for part in tree[1:]):
+        return "probability"
+    return SYMBOLS[tree[0]].sort
+
+
+@cache
+def variables(tree: Tree) -> tuple[str, ...]:
+    """In order of first appearance."""
+    if is_variable(tree):
+        return (tree[0],)
+    return tuple(dict.fromkeys(name for part in tree[1:] for name in variables(part)))
+
+
+def substituted(tree: Tree, meanings: dict[str, Tree]) -> Tree:
+    if is_variable(tree):
+        return meanings[tree[0]]
+    return (tree[0], *[substituted(part, meanings) for part in tree[1:]])
+
+
+def text(tree: Tree) -> str:
+    """With every bracket that shows how the term was built, apart from those round a product."""
+    if is_variable(tree):
+        return str(tree[0])
+    operation = SYMBOLS[tree[0]].operation
+
+    def part(inner: Tree) -> str:
+        own = "" if len(inner) == 1 else SYMBOLS[inner[0]].operation
+        bare = (
+            operation == "max" or own in ("", "max") or (own, operation) in (("*", "+"), ("*", "|"))
+        )
+        return text(inner) if bare else f"({text(inner)})"
+
+    return SYMBOLS[tree[0]].text.format(*map(part, tree[1:]))

@@ -1,0 +1,75 @@
+"""Running a study on several workers, with a journal from which it resumes."""
+
+import csv
+import io
+import json
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import astuple
+from pathlib import Path
+
+from oomsym.errors import OomsymError, located
+from oomsym.experiments.study import ERRORS, Instance, Row, Study, measure
+from oomsym.files import PathLike, make_folder, read_bytes, write_whole
+from oomsym.parallel import mapped
+
+COLUMNS = ("class", "size", "instance", "epsilon", "meu", *ERRORS)
+
+
+def sweep(
+    study: Study, folder: PathLike, workers: int = 1, scheduler: str | None = None
+) -> Iterator[list[Row]]:
+    """Yield each instance's rows in order, and at the end write them all to results.csv."""
+    instances = study.all_instances()
+    journal = make_folder(folder) / "journal.jsonl"
+    done = _read_journal(journal)
+    missing = [instance for instance in instances if _key(instance) not in done]
+    fresh = _on_dask(missing, scheduler) if scheduler else mapped(measure, missing, workers)
+    table = csv.DictWriter(text := io.StringIO(), COLUMNS, lineterminator="\n")
+    table.writeheader()
+    for instance in instances:
+        if (rows := done.get(_key(instance))) is None:
+            _append(journal, [_key(instance), rows := next(fresh)])
+        table.writerows(rows)
+        yield rows
+    next(fresh, None)  # let the workers go
+    write_whole(Path(folder, "results.csv"), text.getvalue())
+
+
+def _key(instance: Instance) -> str:
+    return json.dumps(astuple(instance), default=str)
+
+
+def _read_journal(path: Path) -> dict[str, list[Row]]:
+    """A line that was cut short is left out, and its instance is measured again."""
+    done = {}
+    with located(str(path)):
+        lines = read_bytes(path, 2**32).splitlines() if path.exists() else []
+    for line in lines:
+        with suppress(ValueError, TypeError):
+            key, rows = json.loads(line)
+            if all(tuple(row) == COLUMNS for row in rows):
+                done[key] = rows
+    return done
+
+
+def _append(path: Path, entry: object) -> None:
+    try:
+        with path.open("a", encoding="utf-8") as file:
+            file.write(f"\n{json.dumps(entry)}")  # the break comes first, to end a cut line
+    except OSError as error:
+        raise OomsymError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def _on_dask(instances: Sequence[Instance], scheduler: str) -> Iterator[list[Row]]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise OomsymError("a scheduler needs Dask: pip install 'oomsym[dask]'") from None
+    try:
+        client = Client(scheduler, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise OomsymError(f"no Dask scheduler answers at {scheduler}: {error}") from None
+    with client:
+        for future in client.map(measure, instances, pure=False):
+            yield future.result()

@@ -1,0 +1,103 @@
+"""The Python classes of sections 3 and 4 against outside oracles and the definitions."""
+
+from fractions import Fraction
+from functools import reduce
+from operator import add, or_
+from typing import Any
+
+import sympy
+from hypothesis import strategies as st
+from z3 import Context, z3rcf
+
+from oomsym import strategies
+from oomsym.calculus import ZERO, Value, ValueSet, oom, rules
+from oomsym.calculus.reals import SYMBOL, ExtendedReal
+from oomsym.suite.checks import sampled
+
+Pair = tuple[ExtendedReal, ExtendedReal]
+
+_PAIRS = st.one_of(
+    strategies.cancelling_pairs(),
+    strategies.cancelling_pairs().map(lambda pair: (pair[0], -pair[1])),
+    st.tuples(strategies.extended_reals(), strategies.extended_reals()),
+)
+
+
+@sampled(
+    "reals-order",
+    "3, the total order",
+    "r < s exactly when it is so for z3's infinitesimal",
+    _PAIRS,
+    150,
+)
+def reals_order(pair: Pair) -> str | None:
+    context = Context()
+    tiny = z3rcf.MkInfinitesimal("eps", context)
+
+    def polynomial(coefficients: list[Fraction]) -> Any:
+        numbers = [z3rcf.RCFNum(str(c), context) for c in reversed(coefficients)]
+        return reduce(lambda total, c: total * tiny + c, numbers, z3rcf.RCFNum(0, context))
+
+    r, s = pair
+    (p, q), (u, v) = ([*map(polynomial, x.coefficients())] for x in pair)
+    # r - s has the sign of this product. z3's binding has no division.
+    gap = (p * v - u * q) * q * v
+    theirs, ours = (gap < 0, gap == 0, gap > 0), (r < s, r == s, r > s)
+    return None if ours == theirs else f"<, = and > give {ours}, and z3 gives {theirs}"
+
+
+@sampled(
+    "reals-sympy",
+    "3.1",
+    "+, -, * and / have the results and leading terms that sympy finds",
+    _PAIRS,
+    25,
+)
+def reals_sympy(pair: Pair) -> str | None:
+    r, s = pair
+    x, y = r.to_sympy(), s.to_sympy()
+    for ours, theirs in [
+        (r + s, x + y),
+        (r - s, x - y),
+        (r * s, x * y),
+        *([(r / s, x / y)] if s else []),
+    ]:
+        top, bottom = (sympy.Poly(part, SYMBOL) for part in sympy.fraction(sympy.together(theirs)))
+        leading = ZERO
+        if not top.is_zero:
+            ((m,), a), ((n,), b) = top.terms()[-1], bottom.terms()[-1]
+            leading = Value("+" if a * b > 0 else "-", m - n)
+        p, q = (sympy.Poly(cs[::-1] or [Fraction(0)], SYMBOL) for cs in ours.coefficients())
+        if oom(ours) != leading or not (p * bottom - q * top).is_zero:
+            return f"oomsym has {ours}, and sympy {theirs}"
+    return None
+
+
+_REQUIRED_FORMS = st.one_of(
+    strategies.values().map(lambda a: ValueSet([a])),
+    st.tuples(strategies.values(), st.integers(1, 3)).map(
+        lambda pair: ValueSet([Value("+-", min(pair[0].order, 3) - pair[1]), pair[0]])
+    ),
+)
+
+
+@sampled(
+    "rules-in-python",
+    "4.3, for any number of sets",
+    "the three rules give sets === to the definitions' results",
+    st.tuples(strategies.probabilities(), st.lists(_REQUIRED_FORMS, min_size=1, max_size=4)),
+    300,
+)
+def rules_in_python(example: tuple[Value, list[ValueSet]]) -> str | None:
+    q, sets = example
+    for name, quick, defined, keeps_form in (
+        ("multiplication", rules.multiplication(q, sets[0]), q * sets[0], True),
+        ("maximization", rules.maximization(sets), reduce(or_, sets).maximal(), True),
+        ("summation", rules.summation(sets), reduce(add, sets), False),
+    ):
+        if not quick.equivalent(defined) or (keeps_form and not rules.has_required_form(quick)):
+            return f"{name} gives {quick}, and the definition {defined}"
+    return None
+
+
+CHECKS = [reals_order, reals_sympy, rules_in_python]

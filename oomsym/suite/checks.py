@@ -1,0 +1,87 @@
+"""Claims that no law can state, and so are Python functions."""
+
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from hypothesis.strategies import SearchStrategy
+
+from oomsym.diagrams import Diagram
+from oomsym.files import write_whole
+from oomsym.formats import dumps
+from oomsym.language.lawfile import Claim
+from oomsym.prover import Counterexample, Verdict
+from oomsym.prover.deciding import TIMED_OUT
+from oomsym.prover.testing import run_trial
+
+
+@dataclass(frozen=True)
+class Check:
+    claim: Claim
+    run: Callable[[int, float], Verdict]  # given a seed and a time-out
+
+
+class Disagreement(Exception):
+    """The two solvers differ, so neither result can be used."""
+
+
+def computed(
+    id: str, source: str, statement: str, expected: str = "proved"
+) -> Callable[[Callable[[], Counterexample | None]], Check]:
+    """A claim about finitely many things. The function gives what contradicts it, if anything."""
+
+    def make(contradiction: Callable[[], Counterexample | None]) -> Check:
+        def run(seed: int, timeout: float) -> Verdict:
+            try:
+                found = contradiction()
+            except Disagreement as fault:
+                return Verdict(statement, "unknown", str(fault), disagreement=True)
+            if found is None and expected == "refuted":
+                return Verdict(statement, "unknown", "the counterexample was not found")
+            if found is None:
+                return Verdict(statement, "proved", "by exact computation")
+            return Verdict(statement, "refuted", "by exact computation", (found,))
+
+        return Check(Claim(id, statement, source, expected), run)
+
+    return make
+
+
+def sampled(
+    id: str, source: str, statement: str, examples: SearchStrategy[Any], count: int
+) -> Callable[[Callable[[Any], str | None]], Check]:
+    """A claim tried on Hypothesis's examples. The function says what is wrong with one."""
+
+    def make(fault: Callable[[Any], str | None]) -> Check:
+        def run(seed: int, timeout: float) -> Verdict:
+            deadline = time.monotonic() + timeout
+            trial = run_trial(examples, lambda x: not fault(x), count, seed, deadline)
+            if trial.failing is not None:
+                found = _shown(id, trial.failing)
+                notes = (str(fault(trial.failing)),)
+                return Verdict(statement, "refuted", "by a shrunk example", (found,), notes=notes)
+            if trial.timed_out:
+                return Verdict(statement, "unknown", TIMED_OUT, tests=trial.tried)
+            return Verdict(statement, "tested", f"on {trial.tried} examples", tests=trial.tried)
+
+        return Check(Claim(id, statement, source, "tested"), run)
+
+    return make
+
+
+def differences(printed: dict[str, Any], found: dict[str, Any]) -> Counterexample | None:
+    """Where a computation does not give what is claimed."""
+    wrong = {name: found[name] for name in printed if found[name] != printed[name]}
+    return Counterexample(wrong, {f"the claimed {x}": printed[x] for x in wrong}) if wrong else None
+
+
+def _shown(id: str, example: Any) -> Counterexample:
+    first = example[0] if isinstance(example, tuple) else example
+    if not isinstance(first, Diagram):
+        return Counterexample({"example": example}, {})
+    path = Path(tempfile.mkdtemp(prefix="oomsym-"), f"{id}.toml")
+    write_whole(path, dumps(first))
+    return Counterexample({"file": str(path), "diagram": f"\n{dumps(first)}"}, {})

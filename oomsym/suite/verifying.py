@@ -1,0 +1,145 @@
+"""Running claims, and comparing each verdict with the one expected."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
+from functools import cache, partial
+from typing import TYPE_CHECKING, Any
+
+from oomsym.errors import OomsymError, located, suggestion
+from oomsym.language import parse_statement
+from oomsym.language.lawfile import Claim, read_laws, shipped_files
+from oomsym.parallel import mapped
+from oomsym.prover import Verdict, export
+from oomsym.prover.facts import facts_before
+from oomsym.prover.goals import Goal
+from oomsym.prover.judging import TIMEOUT, judge
+
+if TYPE_CHECKING:
+    from oomsym.suite.checks import Check
+
+
+@dataclass(frozen=True)
+class Settings:
+    timeout: float = TIMEOUT
+    seed: int = 0
+    export: bool = False
+    second_opinion: bool = False
+
+
+@dataclass(frozen=True)
+class Result:
+    claim: Claim
+    verdict: Verdict | None = None
+    error: str = ""  # if the claim could not be read
+    scripts: dict[str, str] = field(default_factory=dict)
+    opinions: dict[str, str] = field(default_factory=dict)  # cvc5's answer to each script
+
+    @property
+    def word(self) -> str:
+        if self.verdict is None:
+            return "error"
+        return "vacuous" if self.verdict.vacuous else self.verdict.verdict
+
+    @property
+    def status(self) -> int:
+        """The exit status that this claim alone would give."""
+        if self.verdict is None:
+            return 2
+        if self.verdict.disagreement:
+            return 1
+        if self.claim.expected:
+            return int(self.word != self.claim.expected)
+        return {"proved": 0, "refuted": 1}.get(self.verdict.verdict, 3)
+
+    def as_json(self) -> dict[str, Any]:
+        claim = self.claim
+        if self.verdict is None:
+            return {"id": claim.id, "error": self.error}
+        found = {"id": claim.id, "source": claim.source, "expected": claim.expected}
+        opinions = {"second_opinion": self.opinions} if self.opinions else {}
+        return found | self.verdict.as_json() | {"ok": self.status == 0} | opinions
+
+
+def shipped_claims() -> list[Claim]:
+    """proofs/, and then the claims that are Python functions."""
+    laws = [claim for path in shipped_files() for claim in read_laws(path)]
+    if not laws:
+        raise OomsymError("this installation has no proofs/ folder")
+    return laws + [check.claim for check in _checks().values()]
+
+
+def selected(claims: Sequence[Claim], patterns: Sequence[str]) -> list[Claim]:
+    """Those with one of these ids. A pattern that is no id is a glob, or else part of an id."""
+    ids, wanted = [claim.id for claim in claims], set[str]()
+    for pattern in patterns:
+        found = [id for id in ids if fnmatchcase(id.lower(), pattern.lower())]
+        found = found or [id for id in ids if pattern.lower() in id.lower()]
+        if not found:
+            raise OomsymError(f"no claim has an id like {pattern!r}{suggestion(pattern, ids)}")
+        wanted.update(found)
+    return [claim for claim in claims if claim.id in wanted or not patterns]
+
+
+def verify(
+    claims: Sequence[Claim], wanted: Collection[Claim], settings: Settings, workers: int = 1
+) -> Iterator[Result]:
+    """The results for `wanted`, in order. What they need among `claims` is run too."""
+    needed = {claim.id for claim in claims if claim in wanted}
+    for claim in reversed(claims):
+        needed.update(claim.needs if claim.id in needed else ())
+    done: dict[str, Result] = {}
+    jobs = [claim for claim in claims if claim.id in needed]
+    for result in mapped(partial(_run, settings=settings), jobs, workers):
+        result = done[result.claim.id] = _given_needs(result, done)
+        if result.claim in wanted:
+            yield result
+
+
+def audited(claim: Claim, verdict: Verdict, settings: Settings) -> Result:
+    """Add the scripts behind a proof and cvc5's answers to them, as far as they are asked for."""
+    asked = settings.export or settings.second_opinion
+    scripts = export.scripts(claim.id, verdict) if asked else {}
+    checked = scripts if settings.second_opinion else {}
+    opinions = {name: _ask_cvc5(script, settings.timeout) for name, script in checked.items()}
+    if against := [name for name, answer in opinions.items() if answer == "sat"]:
+        reason = f"z3 proves it, but cvc5 satisfies {', '.join(against)}"
+        verdict = replace(verdict, verdict="unknown", reason=reason, disagreement=True)
+    return Result(claim, verdict, scripts=scripts if settings.export else {}, opinions=opinions)
+
+
+_ask_cvc5 = cache(export.ask_cvc5)  # many claims share their lemmas
+
+
+def _run(claim: Claim, settings: Settings) -> Result:
+    if not claim.place:
+        return Result(claim, _checks()[claim.id].run(settings.seed, settings.timeout))
+    try:
+        with located(claim.place):
+            goal = Goal.of(parse_statement(claim.statement))
+            verdict = judge(goal, facts_before(claim.id), settings.timeout, settings.seed)
+    except OomsymError as error:
+        return Result(claim, error=str(error))
+    return audited(claim, replace(verdict, statement=claim.statement), settings)
+
+
+def _given_needs(result: Result, done: dict[str, Result]) -> Result:
+    verdict, needs = result.verdict, result.claim.needs
+    if not verdict or not needs:  # only a proof can rest on anything
+        return result
+    verdict = replace(verdict, rests_on=tuple(dict.fromkeys([*verdict.rests_on, *needs])))
+    if failed := [need for need in needs if done[need].word != "proved"]:
+        reason = f"it rests on {', '.join(failed)}, which could not be proved"
+        return Result(
+            result.claim, replace(verdict, verdict="unknown", reason=reason, vacuous=False)
+        )
+    scripts = {name: text for need in needs for name, text in done[need].scripts.items()}
+    return replace(result, verdict=verdict, scripts=scripts | result.scripts)
+
+
+@cache
+def _checks() -> dict[str, "Check"]:
+    from oomsym.suite import algebra_checks, paper_checks, solver_checks
+
+    checks = (*algebra_checks.CHECKS, *paper_checks.CHECKS, *solver_checks.CHECKS)
+    return {check.claim.id: check for check in checks}
