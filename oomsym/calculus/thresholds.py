@@ -11,7 +11,7 @@ from oomsym.calculus.reals import SYMBOL, ExtendedReal
 def threshold(r: Any, s: Any = 0) -> Fraction:
     """A rational ε₀ ≤ 1 such that r and s compare at every real 0 < ε < ε₀ as they do in the limit.
 
-    It is the first positive root or pole if that is rational, and within 0.1% below it otherwise.
+    It is the first positive root or pole if that is rational, and within about 1% below it otherwise.
 
     >>> from oomsym import eps
     >>> threshold(1 - eps, 50 * eps)
@@ -48,4 +48,5 @@ def _below_first_irrational_root(factor: Any) -> Any:
         # The factor has no rational root, so it changes sign in exactly one half.
         same_sign = factor.eval(middle) * factor.eval(low) > 0
         low, high = (middle, high) if same_sign else (low, middle)
-    return low
+    scale = 10 ** (len(str(int(1 / low))) + 2)
+    return sympy.floor(low * scale) / scale  # three digits read better than a dyadic fraction

@@ -26,6 +26,9 @@ _COMMANDS = {
 }
 _INTERRUPTED, _CLOSED_PIPE = 130, 141  # as a shell reports those signals
 
+# Nothing here multiplies matrices, and starting threads for that is much of numpy's import.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:

@@ -86,7 +86,7 @@ def _one(solution: Solution, facts: Facts, max_rows: int) -> None:
             say(f"One that attains {bound}:\n  " + repr(policy).replace("\n", "\n  "))
     if "threshold" in facts:
         exact = Fraction(facts["threshold"])
-        say(f"The rows are probabilities and the policy is optimal for every 0 < eps < {exact}.")
+        say(f"The rows are probabilities and the policy is optimal for all 0 < eps < {exact}.")
     if worth := facts.get("worth"):
         say()
         show_table(

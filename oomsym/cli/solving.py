@@ -65,8 +65,16 @@ class Request:
 @options.seed_option
 @options.order_option
 @click.option("--ordering", metavar="X,Y,...", help="Eliminate the variables in this order.")
-@click.option("--memory", default="2G", show_default=True, help="Refuse a plan that needs more.")
-@click.option("--max-rows", type=click.IntRange(1), help="Summarise a rule with more rows.")
+@click.option(
+    "--memory",
+    metavar="SIZE",
+    default="2G",
+    show_default=True,
+    help="Refuse a plan that needs more.",
+)
+@click.option(
+    "--max-rows", metavar="N", type=click.IntRange(1), help="Summarise a rule with more rows."
+)
 @options.json_option
 def solve_command(
     files: Sequence[str],

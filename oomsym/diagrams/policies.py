@@ -31,7 +31,7 @@ class Policy(Mapping[str, Choice]):
     >>> drill = {"given": ["Seismic"], "choose": {"closed": "yes", "open": "yes", "diffuse": "no"}}
     >>> Policy(load("oil-wildcatter"), {"Test": "yes", "Drill": drill})
     Test: yes
-    Drill: yes if Seismic = closed; yes if Seismic = open; no if Seismic = diffuse
+    Drill: no if Seismic = diffuse; otherwise yes
     """
 
     def __init__(self, diagram: Diagram, choices: Mapping[str, Any]) -> None:
@@ -90,10 +90,10 @@ class Policy(Mapping[str, Choice]):
         choice = self[decision]
         if len(choice.actions) > _ROWS_SHOWN:
             return f"{len(choice.actions):,} rows over {', '.join(choice.given)}"
-        return "; ".join(
-            f"{action} if {situation(choice.given, when)}" if when else action
-            for when, action in self.rows(decision)
-        )
+        rows = list(self.rows(decision))
+        usual = self._diagram.states(decision)[np.bincount(choice.actions).argmax()]
+        cases = [f"{a} if {situation(choice.given, when)}" for when, a in rows if a != usual]
+        return "; ".join([*cases, f"otherwise {usual}"]) if cases else usual
 
     def __repr__(self) -> str:
         return "\n".join(f"{name}: {self._phrase(name)}" for name in self) or "(no decisions)"

@@ -82,8 +82,13 @@ class Bounds(Algebra):
 
     def attaining(self, values: np.ndarray) -> tuple[Any, Any]:
         ranks = self._ranks(values) if self.step == 2 else values
-        attains = ranks == ranks.max(axis=1, keepdims=True)
-        return attains[0], attains[-1]
+
+        def best(first: np.ndarray, second: np.ndarray) -> Any:
+            attains = first == first.max(axis=0)
+            # Where one bound leaves a choice, the other settles it.
+            return attains & (second == np.where(attains, second, second.min()).max(axis=0))
+
+        return best(ranks[0], ranks[-1]), best(ranks[-1], ranks[0])
 
     def probability(self, cell: Any) -> Value:
         return ZERO if cell == self.zero else Value("+", -int(cell) // self.step)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import gc
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import cached_property
 from math import prod
@@ -45,9 +47,21 @@ def solve(
     >>> solution.rules["Drill"].choose(Test="yes", Seismic="diffuse")
     ('no',)
     """
-    return Solution(
-        diagram, run(diagram, plan(diagram, ordering), memory_limit, cautious), cautious
-    )
+    with _no_collection():
+        done = run(diagram, plan(diagram, ordering), memory_limit, cautious)
+        return Solution(diagram, done, cautious)
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """A long plan is many small objects and no cycles. Scanning them made the time superlinear."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def expected_utility(

@@ -14,9 +14,9 @@ import numpy as np
 
 Operation = Callable[..., Any]  # f(a, b, out=None), as a ufunc
 
-_SMALL = 2048  # cells up to which plain broadcasting is quickest
-_RUN = 1024  # the inner loop that hides numpy's cost of starting one
-_BLOCK_BYTES = 2**18  # a few blocks of this size fit in a core's own cache
+_SMALL = 8192  # cells up to which plain broadcasting is quickest
+_RUN = 512  # the inner loop that hides numpy's cost of starting one
+_BLOCK_BYTES = 2**19  # a block this size stays in the cache between its passes
 
 
 class Table(NamedTuple):

@@ -17,7 +17,7 @@ FACTS: dict[str, tuple[str, ...]] = {
         "covered-step",
     ),
     # Sets whose members are all maximal are equal exactly when they are ≈.
-    "maximal": ("prop-2-1", "max-scales"),
+    "maximal": ("maximal-unique", "max-scales"),
     # Membership of a closure can be read off three members of the set.
     "closure": (
         "add-commutes",

@@ -1,0 +1,14 @@
+"""Run with `make bench`, or name parts: `python -m tests.benchmarks peer scaling`."""
+
+import sys
+
+from tests.benchmarks import everyday, peer, scaling
+
+PARTS = {"peer": peer.run, "scaling": scaling.run, "everyday": everyday.run}
+
+if __name__ == "__main__":
+    chosen = sys.argv[1:] or list(PARTS)
+    if not set(chosen) <= set(PARTS):
+        sys.exit(f"the parts are {', '.join(PARTS)}")
+    for part in chosen:
+        PARTS[part]()
