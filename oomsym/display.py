@@ -2,13 +2,19 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
 from html import escape
 from math import log10
 from pathlib import Path
 from shutil import which
+from textwrap import indent
+from typing import Any, TypeVar
 
 from oomsym.errors import OomsymError
 from oomsym.files import PathLike, write_whole
+
+T = TypeVar("T")
 
 PICTURE_FORMATS = ("dot", "svg", "png")
 
@@ -39,6 +45,18 @@ def html_table(header: Sequence[str], rows: Iterable[Sequence[object]], caption:
     parts = [f"<caption>{html_text(caption)}</caption>"] if caption else []
     parts += [line("th", header)] if header else []
     return f"<table>{''.join([*parts, *(line('td', row) for row in rows)])}</table>"
+
+
+class ByName(dict[str, T]):
+    """A dict of things that show as several lines or as tables, shown one under another."""
+
+    def __repr__(self) -> str:
+        parts = (f"[{name!r}]\n{indent(repr(thing), '  ')}" for name, thing in self.items())
+        return "\n".join(parts) or "{}"
+
+    def _repr_html_(self) -> str:
+        shown: dict[str, Any] = self
+        return "".join(f"<p>{html_text(name)}</p>{x._repr_html_()}" for name, x in shown.items())
 
 
 def dot_text(text: str) -> str:
@@ -98,5 +116,6 @@ def memory(size: int) -> str:
 
 
 def number_text(x: object) -> str:
-    """Any cell. A float loses the digits that are only rounding."""
-    return f"{x:.10g}" if isinstance(x, float) else str(x)
+    """Any cell, for reading. A float loses the digits that are only rounding."""
+    text = f"{float(x):.10g}" if isinstance(x, float | Fraction | Decimal) else str(x)
+    return text if len(text) <= 2000 else f"{text[:1000]}... ({len(text):,} characters)"

@@ -37,3 +37,11 @@ def brief(thing: object, width: int = 60) -> str:
     """Quote a piece of input in a message, however long it is."""
     text = repr(thing)
     return text if len(text) <= width else text[: width - 3] + "..."
+
+
+def pointing(text: str, start: int, end: int, message: str) -> str:
+    """The message, then the piece of text that it is about, underlined."""
+    line = " ".join(text.replace("\t", " ").splitlines())
+    left = max(0, start - 40)
+    marks = " " * (start - left) + "^" * max(1, min(end - start, 40))
+    return f"column {start + 1}: {message}\n  {line[left : start + 40]}\n  {marks}"

@@ -1,6 +1,6 @@
 """`draw`: a diagram, or sets in the dominance order with their closures and bounds."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -19,23 +19,15 @@ _LEGEND = (
 
 
 def draw(*things: Any) -> Picture:
-    """A picture of one diagram, of some sets side by side, or of a counterexample's sets.
+    """A picture of one diagram, of some sets side by side, or of a refuted law's two sides.
 
     >>> from oomsym import prove
-    >>> "upper" in draw(prove("A + A = A").counterexample).dot
+    >>> "upper" in draw(prove("A + A = A")).dot
     True
     """
     if len(things) == 1 and isinstance(things[0], Diagram):
         return Picture(picture.dot(things[0].nodes))
-    if len(things) == 1 and isinstance(named := things[0], Mapping):
-        for pool in (getattr(named, "sides", {}), named, {**named, **getattr(named, "sides", {})}):
-            sets = {f"{k} = {x}": x for k, x in pool.items() if isinstance(x, AnySet)}
-            if len(sets) > 1:
-                break
-    else:
-        sets = {str(x): ValueSet([x]) if isinstance(x, Value) else x for x in things}
-    if not sets or not all(isinstance(x, AnySet) for x in sets.values()):
-        raise OomsymError(f"only a diagram or sets can be drawn, not {brief(things)}")
+    sets = _titled(things)
     orders = _orders(list(sets.values()))
     panels = [_panel(index, *pair, orders) for index, pair in enumerate(sets.items())]
     lines = [
@@ -45,6 +37,21 @@ def draw(*things: Any) -> Picture:
         *panels,
     ]
     return Picture("digraph sets {\n" + "\n".join(lines) + "\n}\n")
+
+
+def _titled(things: Sequence[Any]) -> dict[str, AnySet]:
+    first: Any = things[0] if things else None
+    if hasattr(first, "counterexample") and (first := first.counterexample) is None:
+        raise OomsymError(f"there is no counterexample to draw: the law is {things[0].verdict}")
+    if hasattr(first, "sides"):
+        shown = first.sides if len(first.sides) > 1 else {**first, **first.sides}
+        named = {f"{name} = {x}": x for name, x in shown.items() if isinstance(x, AnySet | Value)}
+    else:
+        named = {str(x): x for x in things}
+    for x in named.values() or [first]:
+        if not isinstance(x, AnySet | Value):
+            raise OomsymError(f"only a diagram, sets and values can be drawn, not {brief(x)}")
+    return {title: ValueSet([x]) if isinstance(x, Value) else x for title, x in named.items()}
 
 
 def _orders(sets: Sequence[AnySet]) -> list[int]:

@@ -22,7 +22,8 @@ def as_written(x: Any) -> Fraction:
         return Fraction(int(x.numerator), int(x.denominator))
     if isinstance(x, float | Decimal) and math.isfinite(x):
         return Fraction(str(x))
-    raise OomsymError(f"{brief(x)} is not a finite number")
+    hint = "; oomsym.evaluate reads text" if isinstance(x, str) else ""
+    raise OomsymError(f"{brief(x)} is not a finite number{hint}")
 
 
 def oom(r: Any) -> Value:

@@ -56,16 +56,17 @@ class AnySet(ABC):
     @abstractmethod
     def maximal(self) -> Self: ...
 
-    def approx(self, other: AnySet) -> bool:
+    def approx(self, other: AnySet | Value | int) -> bool:
         """A ≈ B: Definition 6."""
-        return self >= other and other >= self
+        return self >= other and self <= other
 
     def closure(self) -> RangeSet:
         """C(A): Definition 7."""
         return RangeSet(spans.closure(self.spans))
 
-    def equivalent(self, other: AnySet) -> bool:
+    def equivalent(self, other: AnySet | Value | int) -> bool:
         """A ≡ B: Definition 8."""
+        other = other if isinstance(other, AnySet) else ValueSet([other])
         return self.closure().approx(other.closure())
 
     @property

@@ -11,7 +11,7 @@ from oomsym.calculus.reals import SYMBOL, ExtendedReal
 def threshold(r: Any, s: Any = 0) -> Fraction:
     """A rational ε₀ ≤ 1 such that r and s compare at every real 0 < ε < ε₀ as they do in the limit.
 
-    It is the first positive root or pole if that is rational, and within about 1% below it otherwise.
+    It is the first positive root or pole if that is rational, and else about 1% below it at most.
 
     >>> from oomsym import eps
     >>> threshold(1 - eps, 50 * eps)

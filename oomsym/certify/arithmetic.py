@@ -3,6 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -62,8 +63,11 @@ class Amount(NamedTuple):
 
 
 class Numbers(Arithmetic):
+    """Exact fractions, or else 28-digit decimals, which unlike floats do not underflow."""
+
     def __init__(self, exact: bool) -> None:
-        self.number: Callable[[Any], Any] = as_written if exact else float
+        self.number: Callable[[Any], Any] = as_written if exact else _decimal
+        self.noise, self.error, self.tiny = map(self.number, (1e-14, 1e-10, 1e-307))
 
     def row(self, cells: Sequence[Any]) -> list[Any]:
         total = sum(map(self.number, cells))
@@ -80,7 +84,7 @@ class Numbers(Arithmetic):
 
     def maximum(self, utilities: Sequence[Amount]) -> Amount:
         best = max(utilities)
-        close = [u for u, near in zip(utilities, self._near(utilities, 1e-14)) if near]
+        close = [u for u, near in zip(utilities, self._near(utilities, self.noise)) if near]
         return Amount(best.value, max(u.size for u in close))
 
     def result(self, u: Amount) -> Any:
@@ -91,13 +95,14 @@ class Numbers(Arithmetic):
 
     def confirmed_utility(self, u: Amount, stated: Any) -> Amount | None:
         # The stated number is never carried on, so small errors cannot be made to add up.
-        is_number = type(stated) in (int, float) and abs(stated) < 1e308
-        return u if is_number and abs(stated - u.value) <= 1e-10 * u.size + 1e-300 else None
+        if type(stated) not in (int, float) or not abs(stated) < 1e308:
+            return None
+        return u if abs(self.number(stated) - u.value) <= self.error * u.size + self.tiny else None
 
     def kept(self, values: tuple[Amount, ...], cautious: bool) -> tuple[Kept, Kept]:
-        return self._near(values, 1e-14), self._near(values, 1e-10)
+        return self._near(values, self.noise), self._near(values, self.error)
 
-    def _near(self, values: Sequence[Amount], error: float) -> Kept:
+    def _near(self, values: Sequence[Amount], error: Any) -> Kept:
         """Which could be the best, if each were off by this share of its size."""
         return [all(v.value - u.value <= error * (u.size + v.size) for v in values) for u in values]
 
@@ -183,6 +188,10 @@ class Sets(Arithmetic):
 
 def for_kind(kind: str, exact: bool) -> Arithmetic:
     return Sets() if kind == "oom" else Reals() if kind == "extended" else Numbers(exact)
+
+
+def _decimal(x: Any) -> Decimal:
+    return Decimal(repr(x)) if isinstance(x, float) else Decimal(x.numerator) / x.denominator
 
 
 @remembered

@@ -12,6 +12,7 @@ from oomsym.certify.arithmetic import for_kind
 from oomsym.certify.factors import Factor, World, factor_of, keys
 from oomsym.diagrams import Chance, Diagram, Utility
 from oomsym.diagrams.policies import situation
+from oomsym.display import number_text
 from oomsym.errors import LimitError, OomsymError, brief, located
 
 FORMAT = 1
@@ -129,7 +130,8 @@ class _Checker:
             self.weight(self.lambdas[-1], {}), self.total(self.thetas[-1], {})
         )
         stated = self.certificate.get("meu")
-        wrong = f"the MEU is stated as {brief(stated)}, but is {self.arithmetic.result(meu)}"
+        right = number_text(self.arithmetic.result(meu))
+        wrong = f"the MEU is stated as {brief(stated)}, but is {right}"
         _require(self.arithmetic.confirmed_utility(meu, stated) is not None, wrong)
 
     def check_ordering(self) -> None:

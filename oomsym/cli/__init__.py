@@ -52,9 +52,12 @@ class _Commands(click.Group):
             status = 2
         except KeyboardInterrupt:
             status = _INTERRUPTED
-        except BrokenPipeError:
+        except OSError as error:
+            # Python would try to write the rest as it exits, and fail aloud.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            status = _CLOSED_PIPE
+            status = _CLOSED_PIPE if isinstance(error, BrokenPipeError) else 2
+            if status == 2:
+                complain(f"input or output failed: {error}")
         ctx.exit(status or 0)
 
 
@@ -67,6 +70,8 @@ def main() -> None:
     3 neither proved nor refuted.
     """
     sys.set_int_max_str_digits(200_000)  # an exact MEU can have long coefficients
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if (stream := getattr(sys, name)) is None:  # it was closed before we started
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
+        elif mode == "w" and hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

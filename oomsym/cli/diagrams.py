@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -23,11 +24,23 @@ def loaded(file: str, order: str | None = None) -> Diagram:
         return diagram if order is None else diagram.with_order(options.listed(order))
 
 
+def unused_epsilon(diagram: Diagram) -> list[str]:
+    """The warning for an --epsilon on a diagram that is not numeric."""
+    how = "is OOM already" if diagram.kind == "oom" else "is abstracted by its leading terms"
+    return [f"the value of --epsilon is not used: the diagram {how}"] * (diagram.kind != "numeric")
+
+
 def read_json(path: str) -> Any:
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(found := dict(pairs)) < len(pairs):
+            twice = Counter(key for key, _ in pairs).most_common(1)[0][0]
+            raise ValueError(f"the key {twice!r} is given twice")
+        return found
+
     with located(path):
         text = decode(read_bytes(path))
         try:
-            return json.loads(text)
+            return json.loads(text, object_pairs_hook=without_repeats)
         except (ValueError, RecursionError) as error:
             raise OomsymError(f"this is not valid JSON: {error}") from None
 
@@ -46,7 +59,7 @@ def refuse_to_overwrite(output: str | None, inputs: Sequence[str]) -> None:
 def _emit(data: bytes) -> None:
     """A file's content is UTF-8, whatever the terminal is."""
     if sys.stdout.isatty():
-        say(data.decode().rstrip("\n"))
+        say(data.decode().rstrip("\n"), wrap=False)
     else:
         sys.stdout.buffer.write(data)
 
@@ -112,8 +125,9 @@ def convert_command(
         raise click.UsageError("give OUT once")
     refuse_to_overwrite(target := out or output, [file])
     diagram = loaded(file, order)
+    unused = unused_epsilon(diagram) if epsilon else []
     diagram = diagram if epsilon is None else diagram.abstract(options.epsilon_of(epsilon))
-    for warning in diagram.warnings:
+    for warning in (*diagram.warnings, *unused):
         screen.warn(f"{file}: {warning}")
     if target:
         save(diagram, target, to)
@@ -163,7 +177,4 @@ def _sets(texts: Sequence[str], law: str | None) -> list[Any]:
         return [*map(evaluate, texts)]
     from oomsym.prover import prove
 
-    verdict = prove(law)
-    if verdict.counterexample is None:
-        raise OomsymError(f"there is no counterexample to draw: the law is {verdict.verdict}")
-    return [verdict.counterexample]
+    return [prove(law)]

@@ -113,11 +113,15 @@ def _report(results: list[Result], seconds: float) -> None:
     colours = [
         "red" if unexpected(r) or r.error else COLOURS.get(r.word, "yellow") for r in results
     ]
-    screen.show_table(["verdict", "claim", "source", "statement"], rows, colours)
+    screen.show_table(
+        ["verdict", "claim", "source", "statement"], rows, colours, ["source", "statement"]
+    )
     for result in results:
         claim, verdict = result.claim, result.verdict
         routine = result.word in ("proved", "tested") and not unexpected(result)
-        if verdict is not None and (not routine or verdict.notes or len(results) < 4):
+        if verdict is not None and (
+            not routine or verdict.notes or (len(results) < 4 and verdict.rests_on)
+        ):
             say(f"\n{claim.id}" + f" ({claim.source})" * bool(claim.source))
             say(f"  {claim.statement}")
             show_verdict(verdict, indent="  ")
@@ -149,13 +153,13 @@ def _report_opinions(results: Sequence[Result]) -> None:
         screen.warn(f"cvc5 gave no answer on {', '.join(silent)}")
 
 
-def show_verdict(verdict: Verdict, indent: str = "") -> None:
+def show_verdict(verdict: Verdict, indent: str = "", brief: bool = False) -> None:
     say(f"{indent}{verdict.verdict}: {verdict.reason}", COLOURS.get(verdict.verdict, "yellow"))
     for line in verdict.details():
         say(f"{indent}  {line}".rstrip())
     if verdict.rests_on:
-        rests = f"rests on {', '.join(verdict.rests_on)}"
-        say(click.wrap_text(rests, 96, f"{indent}  ", f"{indent}    "))
+        count = f"{len(verdict.rests_on)} lemmas, each checked"
+        say(f"{indent}  rests on {count if brief else ', '.join(verdict.rests_on)}")
 
 
 @click.command("prove", context_settings=options.TAKES_LAWS)

@@ -1,5 +1,6 @@
 """Options and kinds of argument that several commands share."""
 
+import csv
 import re
 from collections.abc import Sequence
 from fractions import Fraction
@@ -7,8 +8,7 @@ from typing import Any
 
 import click
 
-from oomsym.calculus.abstraction import checked_epsilon
-from oomsym.errors import OomsymError, brief, suggestion
+from oomsym.errors import LimitError, OomsymError, brief, suggestion
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 seed_option = click.option(
@@ -42,8 +42,9 @@ def seconds(_: click.Context, __: click.Parameter, timeout: float) -> float:
 
 
 def listed(*texts: str) -> list[str]:
-    """The items of options that are repeated, or separated by commas."""
-    return [item.strip() for text in texts for item in text.split(",") if item.strip()]
+    """The items of options that are repeated, or separated by commas. "Quotes" protect a comma."""
+    rows = csv.reader((" ".join(text.splitlines()) for text in texts), skipinitialspace=True)
+    return [item.strip() for row in rows for item in row if item.strip()]
 
 
 def epsilon_of(text: str) -> Fraction:
@@ -55,7 +56,9 @@ def epsilon_of(text: str) -> Fraction:
         raise OomsymError(f"epsilon must be a number between 0 and 1, not {brief(text)}")
     if not 0 < (epsilon := Fraction(text)) < 1:
         raise OomsymError(f"epsilon must lie strictly between 0 and 1, not {text}")
-    return checked_epsilon(epsilon)
+    if epsilon < 1e-300:
+        raise LimitError(f"epsilon must be at least 1e-300, not {text}")
+    return epsilon
 
 
 def bytes_of(text: str) -> int:

@@ -13,11 +13,12 @@ import click
 from oomsym.cli import screen
 from oomsym.errors import OomsymError
 from oomsym.files import decode
+from oomsym.formats import examples
 
 if TYPE_CHECKING:
     from oomsym.cli.session import Session
 
-_WORD = re.compile(r"[A-Za-z][\w-]*")  # an example's name has hyphens
+_WORD = re.compile(r"[A-Za-z]\w*")
 
 
 @click.command("repl")
@@ -53,7 +54,14 @@ def _piped() -> Iterator[str]:
 
 def _typed(session: "Session") -> Iterator[str]:
     from prompt_toolkit import PromptSession
-    from prompt_toolkit.completion import WordCompleter
+    from prompt_toolkit.completion import (
+        Completer,
+        DynamicCompleter,
+        NestedCompleter,
+        PathCompleter,
+        WordCompleter,
+        merge_completers,
+    )
     from prompt_toolkit.history import FileHistory, History, InMemoryHistory
     from prompt_toolkit.shortcuts import CompleteStyle
 
@@ -63,10 +71,17 @@ def _typed(session: "Session") -> Iterator[str]:
         folder.mkdir(parents=True, exist_ok=True)
         (folder / "history").touch()
         history = FileHistory(folder / "history")
+    names = WordCompleter(session.words, pattern=_WORD)
+    files = merge_completers([PathCompleter(), WordCompleter([*examples()], WORD=True)])
+
+    def completer() -> Completer:
+        loading = prompt.default_buffer.text.lstrip().startswith("load ")
+        return NestedCompleter({"load": files}) if loading else names
+
     prompt = PromptSession[str](
         "oom> ",
         history=history,
-        completer=WordCompleter(session.words, pattern=_WORD),
+        completer=DynamicCompleter(completer),
         complete_style=CompleteStyle.READLINE_LIKE,
     )
     screen.say("oomsym: type an expression, a law, or help. Ctrl-D leaves.")

@@ -6,8 +6,6 @@ from itertools import islice, product
 from math import prod
 from typing import Any
 
-import click
-
 from oomsym.cli.screen import say, show_table
 from oomsym.diagrams.policies import situation
 from oomsym.display import amount, memory, number_text
@@ -23,8 +21,8 @@ _WORTH = {
     "best": "best policy allowed",
     "mean": "mean of those allowed",
     "worst": "worst policy allowed",
-    "upper": "witness of the upper bound",
-    "lower": "witness of the lower bound",
+    "upper": "upper witness",
+    "lower": "lower witness",
     "optimum": "numeric optimum",
 }
 
@@ -35,7 +33,7 @@ def show_plan(facts: Facts) -> None:
     say(f"cells     {amount(facts['cells'])}")
     say(f"memory    {memory(facts['memory'])}{over * (facts['memory'] > facts['memory_limit'])}")
     for key in ("ordering", "barren"):
-        say(click.wrap_text(", ".join(facts[key]) or "none", 96, f"{key:<10}", " " * 10))
+        say(f"{key:<10}{', '.join(facts[key]) or 'none'}")
 
 
 def show_solutions(results: Sequence[tuple[Solution, Facts]], max_rows: int | None) -> None:
@@ -44,9 +42,11 @@ def show_solutions(results: Sequence[tuple[Solution, Facts]], max_rows: int | No
     else:
         _one(*results[0], max_rows or ROWS_SHOWN)
     for solution, facts in results:
-        prefix = f"epsilon {facts['epsilon']:g}: " if len(results) > 1 else ""
+        prefix = f"epsilon {facts['epsilon']}: " if len(results) > 1 else ""
         if "policy_value" in facts:
-            say(f"\n{prefix}The given policy is worth {number_text(facts['policy_value'])}.")
+            say(f"\n{prefix}The given policy has the value {number_text(facts['policy_value'])}.")
+        if "policy_worth" in facts:
+            say(f"Before abstraction it is worth {number_text(facts['policy_worth'])}.")
         for number, sample in enumerate(facts.get("samples", ()), 1):
             say(f"\n{prefix}Sample {number}, worth {number_text(sample['value'])}:")
             say(sample["policy"])
@@ -60,7 +60,7 @@ def show_solutions(results: Sequence[tuple[Solution, Facts]], max_rows: int | No
 
 
 def _one(solution: Solution, facts: Facts, max_rows: int) -> None:
-    at = f" at epsilon = {facts['epsilon']:g}" if facts["epsilon"] else ""
+    at = f" at epsilon = {facts['epsilon']}" if facts["epsilon"] else ""
     say(f"MEU{at}: {number_text(solution.meu)}", "green")
     for rule in islice(solution.rules.values(), max_rows):
         say(f"\n{rule.title()}")
@@ -102,22 +102,28 @@ def _side_by_side(results: Sequence[tuple[Solution, Facts]], max_rows: int) -> N
         for name in islice(solutions[0].rules, max_rows)
         for row in _compared([solution.rules[name] for solution in solutions], max_rows)
     ]
-    rows.append(["MEU", "", *(s.meu for s in solutions)])
-    rows.append(["policies", "", *(s.policy_count for s in solutions)])
+    rows.append(["MEU", *(s.meu for s in solutions)])
+    rows.append(["policies", *(s.policy_count for s in solutions)])
+    rows.append(["Really worth"])
     for key, title in _WORTH.items():
         worths = (facts["worth"].get(key) for _, facts in results)
-        rows.append(["worth", title, *("?" if x is None else f"{x:.6g}" for x in worths)])
-    show_table(["", "", *(f"epsilon = {facts['epsilon']:g}" for _, facts in results)], rows)
+        rows.append([f"  {title}", *("?" if x is None else f"{x:.6g}" for x in worths)])
+    show_table(["epsilon", *(str(facts["epsilon"]) for _, facts in results)], rows)
 
 
 def _compared(rules: Sequence[Rule], max_rows: int) -> Iterator[list[Any]]:
+    name = rules[0].decision
     states = dict(sorted(pair for rule in rules for pair in zip(rule.given, rule.states)))
-    if prod(map(len, states.values())) > max_rows:
-        yield [rules[0].decision, "", *(f"{rule.row_count:,} rows" for rule in rules)]
+    if not 1 < prod(map(len, states.values())) <= max_rows:
+        yield [
+            name,
+            *(f"{r.row_count:,} rows" if r.given else " or ".join(r.choose()) for r in rules),
+        ]
         return
+    yield [f"{name}, given {', '.join(states)}"]
     for when in product(*states.values()):
         chosen = (" or ".join(rule.choose(dict(zip(states, when)))) for rule in rules)
-        yield [rules[0].decision, situation([*states], when), *chosen]
+        yield [f"  {', '.join(when)}", *chosen]
 
 
 def explanation(solution: Solution, max_rows: int | None, memory_limit: int) -> Facts:

@@ -2,7 +2,9 @@
 
 import json
 import os
+import shutil
 import sys
+import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TextIO, TypeVar
@@ -17,14 +19,26 @@ T = TypeVar("T")
 COLOURS = {"proved": "green", "tested": "cyan", "bounded": "cyan", "refuted": "magenta"}
 
 
-def say(text: str = "", colour: str | None = None, stream: TextIO | None = None) -> None:
+def say(
+    text: str = "", colour: str | None = None, stream: TextIO | None = None, wrap: bool = True
+) -> None:
     stream = stream or sys.stdout
-    safe = "\n".join(map(printable, text.split("\n")))
+    lines = [*map(printable, text.split("\n"))]
+    if stream.isatty() and wrap:
+        lines = [*map(_wrapped, lines)]
+    safe = "\n".join(lines)
     print(
         click.style(safe, fg=colour) if colour and _colourful(stream) else safe,
         file=stream,
         flush=True,
     )
+
+
+def _wrapped(line: str) -> str:
+    """A terminal would break a long line in the middle of a word."""
+    margin = " " * (len(line) - len(line.lstrip()) + 2)
+    width = max(shutil.get_terminal_size().columns, 40)
+    return textwrap.fill(line, width, subsequent_indent=margin, break_on_hyphens=False)
 
 
 def say_json(data: Any) -> None:
@@ -36,23 +50,32 @@ def warn(text: str) -> None:
 
 
 def complain(text: str) -> None:
-    say(f"error: {text}", "red", sys.stderr)
+    say(f"error: {text}", "red", sys.stderr, wrap="\n" not in text)  # it may point at a column
 
 
 def show_table(
-    header: Sequence[str], rows: Iterable[Sequence[object]], colours: Sequence[str] = ()
+    header: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    colours: Sequence[str] = (),
+    clipped: Sequence[str] = (),
 ) -> None:
-    """`colours` has one for each row, and is for the row's first cell."""
+    """`colours` has one for each row's first cell. The `clipped` columns give way on a terminal."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
+    unicode = "utf" in sys.stdout.encoding.lower()
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     for title in header:
-        table.add_column(Text(printable(title)), overflow="fold")
+        table.add_column(
+            Text(printable(title)), overflow="fold", no_wrap=bool(clipped) and title not in clipped
+        )
     for index, row in enumerate(rows):
         cells = [Text(printable(str(cell))) for cell in row]
+        for title, cell in zip(header, cells):
+            if title in clipped:
+                cell.no_wrap, cell.overflow = True, "ellipsis" if unicode else "crop"
         cells[0].stylize(colours[index] if colours else "")
         table.add_row(*cells)
     width = None if sys.stdout.isatty() else 10_000  # a file gets whole lines

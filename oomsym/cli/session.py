@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from oomsym.calculus import Value, oom
+from oomsym.calculus import oom
 from oomsym.cli import options
 from oomsym.cli.laws import show_verdict
 from oomsym.cli.screen import say, warn
@@ -16,25 +16,27 @@ from oomsym.formats import dumps, examples, load
 from oomsym.language import Sort, evaluate, parse, show
 from oomsym.language.sorting import FUNCTIONS, KEYWORDS, SERIES_TERMS
 from oomsym.language.terms import QUANTIFIERS
+from oomsym.pictures import draw
 
 HELP = """\
-Type an expression for its value, or a statement with free variables for a verdict.
+Type an expression for its value, or a law for its verdict.
 
-  <+,2> + <-,2>                   values; also 0, 1 and -1
-  max({<+-,0>, <+,1>}, <-,0>)     sets, with + * | max reduce closure upper lower
-  (1 - eps)/eps > 1000            extended reals, with oom order lead series at threshold
-  (p + q)*A === p*A + q*A         laws, with = != >= > ~ === in not and or -> forall exists
+  <+,2> + <-,2>                 values; also 0, 1 and -1
+  max({<+-,0>, <+,1>}, -1)      sets: + * | max reduce closure upper lower
+  (1 - eps)/eps > 1000          extended reals: oom order lead at threshold
+  (p + q)*A === p*A + q*A       laws: = >= > ~ === in not and or -> exists
 
-A free variable's first letter is its sort: a capital is a set, p and q are probabilities,
-i to n integers, r and s extended reals, and the rest values.
+A free variable's first letter is its sort: a capital is a set, p and q are
+probabilities, i to n integers, r and s extended reals, and the rest values.
 
-  let A = {<+,0>, 0}     bind a name       names          list them
-  forget A               free it again     prove LAW      prove, even with no free variable
-  series 1/(1 - eps)     the expansion and the order
-  load FILE              a diagram file, or one of: EXAMPLES
-  abstract 0.1           map its numbers to orders of magnitude; no number for a diagram in eps
-  solve                  also: solve cautious, solve explain, solve certify
-  show                   print the diagram
+  let A = {<+,0>, 0}    bind a name; also: names, forget A
+  prove LAW             prove it, even if it has no free variable
+  series 1/(1 - eps)    the expansion and the order
+  load oil-wildcatter   a diagram file or a shipped example; Tab lists them
+  abstract 0.1          map it to orders of magnitude (no number if in eps)
+  solve                 also: solve cautious, solve explain, solve certify
+  show                  print the diagram
+  draw oil.svg          write a picture of it
   help, quit"""
 
 _BINDING = re.compile(r"(let\s+)?([^\W\d]\w*)\s*(:=|=(?!=))(.*)")
@@ -46,7 +48,7 @@ class Session:
         self._file = ""
         self._diagram: Diagram | None = None
         self._commands: dict[str, Callable[[str], None]] = {
-            "help": lambda _: say(HELP.replace("EXAMPLES", ", ".join(examples()))),
+            "help": lambda _: say(HELP),
             "names": self._list,
             "forget": self._forget,
             "prove": self._prove,
@@ -54,14 +56,13 @@ class Session:
             "load": self._load,
             "abstract": self._abstract,
             "solve": self._solve,
-            "show": lambda _: say(dumps(self._current()).rstrip()),
+            "show": lambda _: say(dumps(self._current()).rstrip(), wrap=False),
+            "draw": self._draw,
         }
 
     def words(self) -> list[str]:
         """For completion."""
-        return sorted(
-            {*self._commands, "let", "quit", *FUNCTIONS, *KEYWORDS, *self.names, *examples()}
-        )
+        return sorted({*self._commands, "let", "quit", *FUNCTIONS, *KEYWORDS, *self.names})
 
     def handle(self, line: str) -> bool:
         """False when it is time to leave."""
@@ -94,8 +95,6 @@ class Session:
         if not is_name:
             raise OomsymError(f"{name} is a reserved word")
         value = evaluate(text, self.names)
-        if variable.sort in (Sort.VALUE, Sort.PROBABILITY) and text in ("0", "1", "-1"):
-            value = Value.of(value)  # the name gives these their sort
         self.names[variable.data] = value
         say(f"{variable.data} = {show(value)}")
         return True
@@ -120,7 +119,7 @@ class Session:
         with suppress(OomsymError):  # the law may only make sense with the names bound
             if used := [name for name in parse(text).free_variables() if name in self.names]:
                 say("with " + ", ".join(f"{name} = {show(self.names[name])}" for name in used))
-        show_verdict(prove(text, names=self.names))
+        show_verdict(prove(text, names=self.names), brief=True)
 
     def _series(self, text: str) -> None:
         from oomsym.calculus.reals import ExtendedReal
@@ -165,6 +164,12 @@ class Session:
             self._current(),
             Request(cautious=cautious, explain=explain, certify=certify),
         )
+
+    def _draw(self, text: str) -> None:
+        if not (file := text.strip("\"'")):
+            raise OomsymError("draw needs a file to write, such as diagram.svg")
+        draw(self._current()).save(file)
+        say(f"wrote {file}")
 
     def _current(self) -> Diagram:
         if self._diagram is None:

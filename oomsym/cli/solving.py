@@ -10,7 +10,7 @@ import click
 import numpy as np
 
 from oomsym.cli import options, reports, screen
-from oomsym.cli.diagrams import loaded, read_json, refuse_to_overwrite
+from oomsym.cli.diagrams import loaded, read_json, refuse_to_overwrite, unused_epsilon
 from oomsym.diagrams import Diagram
 from oomsym.elimination import Solution, expected_utility, plan, solve
 from oomsym.elimination.running import MEMORY_LIMIT, algebras, need
@@ -91,6 +91,9 @@ def solve_command(
     """
     if given["certificate"] and (len(files) > 1 or len(options.listed(*epsilon)) > 1):
         raise click.UsageError("--certificate is for one file at one epsilon")
+    others = ("certify", "certificate", "explain", "policy", "samples")
+    if given["only_plan"] and any(given[option] for option in others):
+        raise click.UsageError("--plan stops before solving, so nothing more can be asked for")
     refuse_to_overwrite(given["certificate"], [*files, given["policy"] or ""])
 
     def handle(file: str) -> int:
@@ -112,15 +115,13 @@ def solve_command(
 
 def answer(file: str, diagram: Diagram, request: Request) -> int:
     """Solve the diagram at each ε, print the results, and give the exit status."""
-    unused = []
+    unused = unused_epsilon(diagram) if request.epsilons else []
     if diagram.kind == "numeric":
         if request.abstract and not request.epsilons:
             raise OomsymError("a numeric diagram needs --epsilon to be abstracted")
         diagrams = [*map(diagram.abstract, request.epsilons)] or [diagram]
     else:
         diagrams = [diagram.abstract() if request.abstract or request.epsilons else diagram]
-        how = "is OOM already" if diagram.kind == "oom" else "is abstracted by its leading terms"
-        unused = [f"the value of --epsilon is not used: the diagram {how}"] * bool(request.epsilons)
     for warning in dict.fromkeys([*(w for d in diagrams for w in d.warnings), *unused]):
         screen.warn(f"{file}: {warning}")
 
@@ -143,6 +144,9 @@ def answer(file: str, diagram: Diagram, request: Request) -> int:
             cautious=request.cautious,
             memory_limit=request.memory_limit,
         )
+        for warning in solution.algebra.warnings:
+            screen.warn(f"{file}: {warning}")
+            facts["warnings"].append(warning)
         facts |= _extras(solution, request, compare=len(diagrams) > 1)
         statuses.append(_certify(solution, request, facts))
         results.append((solution, facts))
@@ -191,7 +195,9 @@ def _extras(solution: Solution, request: Request, compare: bool) -> dict[str, An
     if request.policy:
         stated = read_json(request.policy)
         with located(request.policy):
-            facts["policy_value"] = _cell(expected_utility(diagram, stated, memory_limit=limit))
+            for key, each in (("policy_value", diagram), ("policy_worth", diagram.source)):
+                if each:
+                    facts[key] = _cell(expected_utility(each, stated, memory_limit=limit))
     if request.samples:
         rng = np.random.default_rng(request.seed)
         policies = [solution.sample(rng) for _ in range(request.samples)]

@@ -70,10 +70,15 @@ class Layout:
             raise OomsymError(f"the table has {count} cells, but {self._wanted()}")
 
     def _wanted(self) -> str:
-        rows = f"{self.rows} row{'s' * (self.rows != 1)}"
-        return f"the shape must be {rows} of {self.width}, one for each state of the parents"
+        sizes = [
+            f"{len(states)} ({name})" for name, states in zip(self.parents, self.parent_states)
+        ]
+        sizes += [f"{self.width} (its own states)"] * (self.width > 1 or not sizes)
+        return f"the shape must be {' x '.join(sizes)}" if self.rows * self.width > 1 else "needs 1"
 
     def _keyed(self, table: Mapping[Any, Any]) -> tuple[Any, ...]:
+        if not self.parents and set(table) != {()}:
+            raise OomsymError("keys are states of the parents, and there are none; write a list")
         if len(table) * 1000 < self.rows:
             raise OomsymError(f"the table has {len(table)} rows, but {self._wanted()}")
         every = list(product(*self.parent_states))
@@ -85,9 +90,11 @@ class Layout:
         for key, cells in table.items():
             matches = numbers.get(key if isinstance(key, tuple) else _spaced(str(key)), [])
             if not matches:
+                form = (
+                    f"a key has the states of {', '.join(self.parents)}, as {', '.join(every[0])!r}"
+                )
                 hint = suggestion(str(key), map(", ".join, every[:2000]))
-                order = ", ".join(self.parents) or "no parents"
-                raise OomsymError(f"unknown row {brief(key)} for the states of {order}{hint}")
+                raise OomsymError(f"unknown row {brief(key)}: {form}{hint}")
             if len(matches) > 1:
                 raise OomsymError(f"commas in state names make the row {brief(key)} ambiguous")
             with located(self.row_name(row := matches[0])):

@@ -91,7 +91,7 @@ class Policy(Mapping[str, Choice]):
         if len(choice.actions) > _ROWS_SHOWN:
             return f"{len(choice.actions):,} rows over {', '.join(choice.given)}"
         rows = list(self.rows(decision))
-        usual = self._diagram.states(decision)[np.bincount(choice.actions).argmax()]
+        usual = self._diagram.states(decision)[int(np.bincount(choice.actions).argmax())]
         cases = [f"{a} if {situation(choice.given, when)}" for when, a in rows if a != usual]
         return "; ".join([*cases, f"otherwise {usual}"]) if cases else usual
 

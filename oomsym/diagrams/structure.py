@@ -14,8 +14,9 @@ def by_name(nodes: Sequence[Node]) -> dict[str, Node]:
     for node in nodes:
         if not isinstance(node, Node):
             raise OomsymError(f"a node is a Chance, a Decision or a Utility, not {brief(node)}")
-        if found.setdefault(node.name, node) is not node:
+        if node.name in found:
             raise OomsymError(f"two nodes are named {brief(node.name)}")
+        found[node.name] = node
     for node in nodes:
         for parent in node.parents:
             if parent not in found:

@@ -25,6 +25,7 @@ class Algebra(ABC):
     cell_bytes: int
     cells: np.ndarray  # `diagram.packed`, in layers
     has_impossible: bool  # whether any probability is zero
+    warnings: tuple[str, ...] = ()
 
     def __init__(self, diagram: Diagram) -> None:
         self.diagram = diagram
@@ -41,6 +42,9 @@ class Algebra(ABC):
 
     def check_range(self, lambdas: Sequence[np.ndarray], thetas: Sequence[np.ndarray]) -> None:  # noqa: B027
         """Raise `TooNarrow` if the product of the λs and a θ might not fit in a cell."""
+
+    def underflow(self, *_: Any) -> None:  # noqa: B027
+        """numpy calls this when a float is too small to hold."""
 
     def divide(self, weights: np.ndarray, total: np.ndarray) -> np.ndarray:
         """Where the total is zero, so are the weights, and they stay so (line 5, corrected)."""
@@ -63,7 +67,7 @@ class Algebra(ABC):
 
 
 class TooNarrow(Exception):
-    """The integers must be wider."""
+    """The cells must be wider."""
 
 
 class Floats(Algebra):
@@ -71,11 +75,12 @@ class Floats(Algebra):
 
     zero, one = 0.0, 1.0
 
-    def __init__(self, diagram: Diagram) -> None:
+    def __init__(self, diagram: Diagram, dtype: Any) -> None:
         super().__init__(diagram)
-        numbers = diagram.packed
+        self._is_widest = dtype is np.longdouble
+        numbers = diagram.packed.astype(dtype, copy=False)
         self.cells = np.stack([numbers, np.abs(numbers)]) if numbers.min() < 0 else numbers[None]
-        self.cell_bytes = 8 * len(self.cells)
+        self.cell_bytes = self.cells.itemsize * len(self.cells)
         self.has_impossible = not np.all(numbers[~is_utility(diagram)])
 
     def decide(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -85,6 +90,14 @@ class Floats(Algebra):
         slack = TIE * values[1]
         kept = values[0] + slack >= (values[0] - slack).max(axis=0)
         return np.stack([best, np.where(values[0] == best, values[1], 0).max(axis=0)]), kept
+
+    def underflow(self, *_: Any) -> None:
+        if not self._is_widest:
+            raise TooNarrow
+        self.warnings = ("a product of probabilities is too small for floats, and counts as 0",)
+
+    def probability(self, cell: Any) -> float:
+        return float(cell)
 
     def utility(self, layers: Any) -> float:
         return float(layers[0]) + 0.0  # never -0.0

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
+import numpy as np
+
 from oomsym.diagrams import Diagram, Policy
 from oomsym.display import amount, memory
 from oomsym.elimination.algebra import Algebra, Floats, Reals, TooNarrow
@@ -20,10 +22,12 @@ _MAX_WIDTH = 60  # numpy has 64 axes, and memory runs out long before
 def algebras(
     diagram: Diagram, plan: Plan, cautious: bool = False, policy: Policy | None = None
 ) -> Iterator[Algebra]:
-    """Those to try in turn. Only integers can turn out too narrow."""
+    """Those to try in turn. Integers may overflow, and floats underflow."""
     if diagram.kind == "oom":
         return Bounds(diagram, cautious, policy is not None).widths(plan.cells > _LARGE)
-    return iter([Floats(diagram) if diagram.kind == "numeric" else Reals(diagram)])
+    if diagram.kind == "numeric":
+        return (Floats(diagram, dtype) for dtype in (np.float64, np.longdouble))
+    return iter([Reals(diagram)])
 
 
 def need(plan: Plan, algebra: Algebra, keep: bool = False) -> int:
@@ -48,7 +52,7 @@ def run(
                 f"{cost} {memory(needed)} of memory; the limit is {memory(memory_limit)}"
             )
         try:
-            with suppress(TooNarrow):
+            with suppress(TooNarrow), np.errstate(under="call", call=algebra.underflow):
                 return Eliminator(plan, algebra, policy, keep).run(buckets)
         except MemoryError:
             raise LimitError(f"{cost} {memory(needed)} of memory, which is not free") from None

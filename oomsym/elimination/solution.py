@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from oomsym.diagrams import Choice, Diagram, Policy
-from oomsym.display import amount, html_table, number_text
+from oomsym.display import ByName, amount, html_table, number_text
 from oomsym.elimination.eliminator import Eliminator
 from oomsym.elimination.network import Network
 from oomsym.elimination.planning import Plan, make_plan
@@ -82,7 +82,8 @@ class Solution:
         self.diagram, self.plan, self.cautious = diagram, done.plan, cautious
         self.meu = done.meu  # a float, an extended real, or a set in normal form
         self.algebra, self.options = done.algebra, done.options
-        self.rules = {name: self._rule(name) for name in diagram.decisions}
+        self.rules = ByName({name: self._rule(name) for name in diagram.decisions})
+        self.warnings = (*diagram.warnings, *done.algebra.warnings)
 
     @cached_property
     def policy_count(self) -> PolicyCount:
@@ -92,10 +93,10 @@ class Solution:
     @cached_property
     def witnesses(self) -> dict[str, Policy]:
         """A policy that attains the MEU's upper bound, and one that attains its lower bound."""
-        return {
-            bound: Policy(self.diagram, {d: self._witness(d, layer) for d in self.rules})
+        return ByName(
+            (bound, Policy(self.diagram, {d: self._witness(d, layer) for d in self.rules}))
             for layer, bound in enumerate(("upper", "lower"))
-        }
+        )
 
     @property
     def policy(self) -> Policy:

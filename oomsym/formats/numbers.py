@@ -28,7 +28,13 @@ def number(word: str) -> float:
 def numbers(text: str) -> list[float]:
     words = re.sub(r",\s", " ", plain_typography(text)).split()
     check_cells(len(words))
-    return [*map(number, words)]
+    found: list[float] = []
+    try:
+        for word in words:
+            found.append(number(word))
+    except OomsymError as error:
+        raise type(error)(f"entry {len(found) + 1} of its table: {error}") from None
+    return found
 
 
 def repaired(cells: Sequence[float], layout: Layout, notes: list[str]) -> list[float]:

@@ -12,9 +12,8 @@ from typing import Any
 from oomsym.calculus import Value, ValueSet
 from oomsym.diagrams import Chance, Decision, Diagram, Node, Utility, structure
 from oomsym.display import printable
-from oomsym.errors import OomsymError, brief, located, suggestion
+from oomsym.errors import OomsymError, brief, located, pointing, suggestion
 from oomsym.files import decode, plain_typography, read_bytes
-from oomsym.formats.numbers import number
 
 FORMAT = 1
 
@@ -23,6 +22,8 @@ _KEYS = {
     "decision": ("states", "parents"),
     "utility": ("parents", "table"),
 }
+_ADVICE = """
+  States, cells such as "1/3", and names with spaces or accents need quotes; .5 is written 0.5."""
 # A comment or a well-quoted string, which must stay as it is; or a string in curly quotes.
 _PIECES = re.compile(
     r"""(#.*|"(?:[^"\\\n]|\\.)*"|'[^'\n]*')|[“„”"]([^"“”\n]*)[”“"]|‘([^'’\n]*)’|[^\x00-\x7f]"""
@@ -58,19 +59,32 @@ def _straightened(piece: re.Match[str]) -> str:
 
 def _parsed(text: str) -> dict[str, Any]:
     try:
-        return tomllib.loads(text, parse_float=lambda word: number(word.replace("_", "")))
-    except OomsymError:
-        raise
+        return tomllib.loads(text, parse_float=_float)
     except ValueError as error:
-        raise OomsymError(f"this is not valid TOML: {error}") from None
+        advice = ""
+        if place := re.search(r"at line (\d+), column (\d+)", str(error)):
+            line, column = text.split("\n")[int(place[1]) - 1], int(place[2]) - 1
+            advice = "\n" + pointing(line, column, column + 1, "").partition("\n")[2] + _ADVICE
+        raise OomsymError(f"this is not valid TOML: {error}{advice}") from None
     except RecursionError:
         raise OomsymError("this is not valid TOML: it is nested too deeply") from None
+
+
+def _float(word: str) -> float | str:
+    """What is too small for a float is read as a quoted cell, so that it is not taken for 0."""
+    return (
+        word if not float(word) and word.lower().partition("e")[0].strip("+-0._") else float(word)
+    )
 
 
 def _check_keys(fields: dict[str, Any], known: Sequence[str]) -> None:
     for key in fields:
         if key not in known:
-            hint = suggestion(key, known) or f"; the keys here are {', '.join(known)}"
+            hint = f"; the keys here are {', '.join(known)}"
+            if key in ("format", "order"):
+                hint = "; it belongs at the top of the file"
+            elif key not in _KEYS["chance"]:
+                hint = suggestion(key, known) or hint
             raise OomsymError(f"unknown key {brief(key)}{hint}")
 
 

@@ -26,8 +26,9 @@ def parse(path: Path) -> Element:
     try:
         root = _parsed(text)
     except OomsymError:
+        spaced = re.sub("[\u00a0\u2009\u202f]", " ", text)
         root = _parsed(
-            re.sub(r"=\s*[“”„]([^\"“”<>]*)[“”]|=\s*[‘’]([^\"‘’<>]*)[‘’]", _requoted, text)
+            re.sub(r"=\s*[“”„]([^\"“”<>]*)[“”]|=\s*[‘’]([^\"‘’<>]*)[‘’]", _requoted, spaced)
         )
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2].lower()

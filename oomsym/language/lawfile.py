@@ -13,6 +13,7 @@ EXPECTATIONS = ("proved", "vacuous", "bounded", "tested", "refuted", "unknown")
 _MAX_BYTES = 10 * 2**20
 _FIELDS = ("source", "expect", "needs", "note")
 _LABEL = re.compile(r"([^\W_][\w.'-]*)\s*:(.*)")
+_PROSE = re.compile(r"(?i)\s*(note|source)\s*:")  # where # is text
 _ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,79}")
 _ENDS_OPEN = re.compile(r"(\b(and|or|not|in)|->|[-+*/^|=~,.({∧∨→↔≡≈×∪])$")
 _STARTS_OPEN = re.compile(r"(and|or)\b|<?->|[∧∨→↔=~≡≈|+*)}]")
@@ -46,14 +47,14 @@ def parse_laws(text: str, name: str = "") -> list[Claim]:
     """Statements stay text here, so that one bad law does not stop the others."""
     drafts: list[_Draft] = []
     for number, raw in enumerate(plain_typography(text).split("\n"), 1):
-        if line := re.sub(r"(^|\s)#.*", "", raw).strip():
+        if line := (raw if _PROSE.match(raw) else raw.partition("#")[0]).strip():
             with located(f"line {number}"):
                 _take(line, number, drafts)
     if not drafts:
         raise OomsymError("there is no law in this file")
     claims: dict[str, Claim] = {}
     for draft in drafts:
-        with located(f"line {draft.line}"):
+        with located(f"the law at line {draft.line}"):
             claims[draft.id] = _claim(draft, claims, name)
     return list(claims.values())
 

@@ -13,8 +13,8 @@ from fractions import Fraction
 from typing import Any, NoReturn
 
 from oomsym.calculus import INF, ZERO, AnySet, Value
-from oomsym.errors import LimitError, OomsymError, suggestion
-from oomsym.language.syntax import parse_tree, pointing
+from oomsym.errors import LimitError, OomsymError, pointing, suggestion
+from oomsym.language.syntax import parse_tree
 from oomsym.language.terms import Sort, Term, formula, sort_by_name, variable
 
 VALUE, SET, INTEGER, REAL, TRUTH = Sort.VALUE, Sort.SET, Sort.INTEGER, Sort.REAL, Sort.TRUTH
@@ -188,7 +188,7 @@ class _Sorter:
             self.fail(node, f"this number passes the limit of {MAX_DIGITS} digits", LimitError)
         return constant(int(token) if token.isdigit() else Fraction(f"{digits}e{exponent or 0}"))
 
-    def name(self, node: Any, token: str) -> Term:
+    def name(self, node: Any, token: str) -> Term | _Open:
         name = _normal(token)
         if name in _EPSILON:
             return Term("eps", REAL)
@@ -198,7 +198,10 @@ class _Sorter:
             self.fail(node, "inf can only be the whole order of a value, as in <+,inf>")
         if name in FUNCTIONS or name in KEYWORDS:
             self.fail(node, f"expected a term, found the reserved word {name!r}")
-        return self.scope.get(name) or variable(name, sort_by_name(name))
+        term = self.scope.get(name) or variable(name, sort_by_name(name))
+        if term.op == "const" and term.sort is INTEGER and term.data in (0, 1, -1):
+            return _Open("const", number=term.data)  # as if it were written out
+        return term
 
     def call(self, node: Any, name: str, *arguments: Any) -> Term:
         if name not in FUNCTIONS:
@@ -259,6 +262,8 @@ class _Sorter:
         if isinstance(base.term, _Open) and isinstance(exponent.term, _Open):
             return _Open("^", (base.term, exponent.term))
         sort = VALUE if base.sort in (VALUE, SET) else REAL
+        if base.sort is INTEGER and k.op == "const" and k.data >= 0:
+            sort = INTEGER
         return Term("^", sort, (self.coerce(base, sort), k))
 
     def comparison(self, node: Any, *parts: Any) -> Term:

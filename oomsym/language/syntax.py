@@ -6,7 +6,7 @@ from importlib import resources
 from lark import Lark, Token, Tree
 from lark.exceptions import UnexpectedInput, UnexpectedToken
 
-from oomsym.errors import LimitError, OomsymError, brief
+from oomsym.errors import LimitError, OomsymError, brief, pointing
 
 MAX_LENGTH = 100_000
 MAX_NESTING = 100
@@ -36,14 +36,6 @@ def parse_tree(text: str) -> Node:
     if level or _bracket_depth(text) > MAX_NESTING:
         raise LimitError(f"the text passes the limit of {MAX_NESTING} levels of nesting")
     return tree
-
-
-def pointing(text: str, start: int, end: int, message: str) -> str:
-    """The message, then the piece of text that it is about, underlined."""
-    line = " ".join(text.replace("\t", " ").splitlines())
-    left = max(0, start - 40)
-    marks = " " * (start - left) + "^" * max(1, min(end - start, 40))
-    return f"column {start + 1}: {message}\n  {line[left : start + 40]}\n  {marks}"
 
 
 @cache

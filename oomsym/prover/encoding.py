@@ -147,6 +147,8 @@ class Encoder:
                 a, k = self.scalar(args[0]), _constant(args[1], undefined=0)
                 if abs(k) > _MAX_EXPONENT:
                     raise Unsupported(f"z3 is given exponents up to {_MAX_EXPONENT} only")
+                if term.sort is Sort.INTEGER:
+                    return smtlib.fold("*", ["1", *[a] * k])
                 factors = [a if k > 0 else call("inverse", a)] * abs(k)
                 return smtlib.fold("mul", [smtlib.literal(ONE), *factors])
         name = (_ON_INTEGERS if term.sort is Sort.INTEGER else _ON_VALUES)[op]

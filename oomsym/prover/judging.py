@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from oomsym.errors import LimitError, OomsymError
+from oomsym.errors import LimitError, OomsymError, brief
 from oomsym.language import Sort, Term, Truth, formula, parse_statement, truth_of, value_of
 from oomsym.prover.counterexample import Counterexample
 from oomsym.prover.deciding import TIMED_OUT, Decision, refutation
@@ -35,6 +35,8 @@ def prove(
     >>> prove("a + b - b = a").counterexample
     a = <+,0>, b = <+,0>
     """
+    if not isinstance(text, str):
+        raise OomsymError(f'a law is text, such as "a + b = b + a", not {brief(text)}')
     if not timeout > 0:
         raise OomsymError(f"a time-out is a positive number of seconds, not {timeout}")
     if not 1 <= examples <= MAX_EXAMPLES:

@@ -41,7 +41,7 @@ class Verdict:
 
     def details(self) -> list[str]:
         """The counterexamples and notes, a line each."""
-        lines = [line for example in self.counterexamples for line in example.lines()]
+        lines = [line for example in self.counterexamples for line in ("", *example.lines())][1:]
         if self.weaker:
             lines.append("; ".join(f"under {op} it is {word}" for op, word in self.weaker.items()))
         return [*lines, *self.notes]

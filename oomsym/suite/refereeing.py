@@ -7,6 +7,7 @@ from oomsym.display import number_text
 from oomsym.elimination import Solution
 from oomsym.elimination.certificate import certificate
 from oomsym.elimination.running import MEMORY_LIMIT
+from oomsym.errors import OomsymError, brief
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,8 @@ def cross_check(solution: Solution, memory_limit: int = MEMORY_LIMIT) -> Certifi
     >>> cross_check(solve(load("harvest"))).certified
     True
     """
+    if not isinstance(solution, Solution):
+        raise OomsymError(f"expected the result of solve(...), not {brief(solution)}")
     diagram = solution.diagram
     small = Tree.fits(diagram)
     if small and (fault := tree_disagreement(solution)):
@@ -49,8 +52,8 @@ def tree_disagreement(solution: Solution) -> str | None:
         stated = solution.meu if isinstance(solution.meu, float) else str(solution.meu)
         agrees = arithmetic.confirmed_utility(best, stated) is not None
     if not agrees:
-        return f"the MEU is {arithmetic.result(best)}, not {number_text(solution.meu)}"
+        return f"the MEU is {number_text(arithmetic.result(best))}, not {number_text(solution.meu)}"
     for bound, policy in solution.witnesses.items():
         if not arithmetic.attains(value := tree.utility(policy), best, bound):
-            return f"the {bound} witness is worth only {arithmetic.result(value)}"
+            return f"the {bound} witness is worth only {number_text(arithmetic.result(value))}"
     return None

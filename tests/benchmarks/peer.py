@@ -132,9 +132,7 @@ def run():
         if found:
             mean = f"{geometric_mean(found):.0f} times, on {len(found)} diagrams"
             print(f"\nWhere pyAgrum takes 0.1 to {PATIENCE} s, {solver}: geometric mean {mean}")
-    print(
-        f"\nWhere pyAgrum takes over 5 ms, the least ratio is {min(close, default=float('nan')):.1f}"
-    )
+    print(f"\nWhere pyAgrum takes over 5 ms, the least ratio is {min(close, default=0):.1f}")
     header = ["diagram", "numeric", "maximum on float64", "OOM", "maximum on int8", "OOM × numeric"]
     table("Nanoseconds a cell, beside one streaming pass", header, costs)
 

@@ -1,0 +1,165 @@
+"""Real changes to the source, each one a fault. For each file: (the text, what replaces it)."""
+
+CALCULUS = {
+    "calculus/values.py": [
+        ('return "+" if sigma == tau else "-"', 'return "+" if sigma == tau == "+" else "-"'),
+        ('return sigma if sigma == tau else "+-"', "return sigma"),
+        ("if self.order < b.order:", "if self.order <= b.order:"),
+        ("return Value(self.sign, -self.order)", "return Value(self.sign, self.order)"),
+        ('tau == "+-" and m <= n', 'tau == "+-" and m < n'),
+        ('sigma == "+-" and tau == "-" and m >= n', 'sigma == "+-" and tau == "-"'),
+        ("self.dominates_as_printed(b) or self == b", "self.dominates_as_printed(b)"),
+        ("leading.order >= self.order", "leading.order > self.order"),
+    ],
+    "calculus/sets.py": [
+        ("return self >= other and self <= other", "return self >= other"),
+        ("return self.closure().approx(other.closure())", "return self.approx(other)"),
+        ("all(any(a >= b for a in self.members)", "all(all(a >= b for a in self.members)"),
+    ],
+    "calculus/spans.py": [
+        ("last if sign in at_last else last - 1", "last"),
+        ('max(first["+"], first["-"])', 'min(first["+"], first["-"])'),
+        ("high = min(t.high, plus - 1)", "high = min(t.high, plus)"),
+        ("last >= t.high", "last > t.high"),
+        ("min(s.high, t.high - 1)", "min(s.high, t.high)"),
+    ],
+    "calculus/reals.py": [
+        ("_lowest(self._p)[1] * _lowest(self._q)[1] > 0", "_lowest(self._p)[1] > 0"),
+        ("if lead != 1:", "if False:"),
+    ],
+    "calculus/abstraction.py": [
+        ("if x <= epsilon**k", "if x < epsilon**k"),
+        ("SIGNIFICANT_DIGITS = 12", "SIGNIFICANT_DIGITS = 17"),
+    ],
+    "calculus/thresholds.py": [("sympy.floor(low * scale)", "sympy.ceiling(high * scale)")],
+}
+
+REDUCTION = {
+    "calculus/bounds.py": [
+        ('max(Value("-", a.order) if', 'min(Value("-", a.order) if'),
+        ('Value("+-", low.order) if low.sign == "-" else low', "low"),
+        ('{Value("+-", high.order),', "{high,"),
+    ],
+    "calculus/rules.py": [
+        ("min(plus) <= min(mixed)", "min(plus) < min(mixed)"),
+        ('[Value("-", max(minus))]', '[Value("-", min(minus))]'),
+        ("max(mixed) >= max(minus)", "max(mixed) > max(minus)"),
+    ],
+}
+
+ENCODING = {
+    "prover/calculus.smt2": [
+        ("(<= (order a) (order b))", "(< (order a) (order b))"),
+        ("(+ (order a) (order b))", "(- (order a) (order b))"),
+        ("(or (is-zero a) (= (order a) (order b)))", "(= (order a) (order b))"),
+        ("(is-mixed a) (is-minus b) (leads b a)", "(is-mixed a) (is-minus b)"),
+        ("(value (pos a) (is-minus a) (order a))", "(value (pos a) (neg a) (order a))"),
+        ("(leads a x) (=> (neg a) (neg x))", "(leads a x)"),
+        ("(or (same u l) (not (neg l)))", "true"),
+    ],
+    "prover/set_encoding.py": [
+        ("conjunction([anchored, *sources])", "conjunction(sources)"),
+        ('call(">=", k, "0")', 'call(">", k, "0")'),
+        ("if not shapes.is_probability(factor):", "if False:"),
+        ('op == "*" and shapes.is_probability(shapes.scaling(members)[0])', 'op == "*"'),
+        ('op == "max" and shapes.is_finite(members) and', 'op == "max" and'),
+        (
+            "all(\n                map(shapes.is_maximal",
+            "any(\n                map(shapes.is_maximal",
+        ),
+        ('self.problem.use("closure")', "pass"),
+        ('call("beats", b, a), negation(beaten(b))', 'call("beats", b, a), beaten(b)'),
+    ],
+    "prover/encoding.py": [
+        (
+            "conjunction([self.defined(term), self.relation(term.op, *term.args)])",
+            "self.relation(term.op, *term.args)",
+        ),
+        ("shapes.only_bounds_of(variable.data, body)", "True"),
+    ],
+    "prover/problem.py": [
+        ('call("=>", guard, text) if guard else text', "text"),
+        (
+            "return self.new_member(domain)\n",
+            "return (self.members.get(domain) or [self.new_member(domain)])[0]\n",
+        ),
+    ],
+    "prover/goals.py": [(', formula("->", right, left)]', "]")],
+    "prover/proving.py": [('(deadline)) != "unsat"', '(deadline)) == "sat"')],
+    "prover/facts.py": [("            break\n", "            pass\n")],
+    "prover/deciding.py": [("if proof is None]", "if False]")],
+}
+
+ELIMINATOR = {
+    "elimination/eliminator.py": [
+        ("lambdas = [Table(weights.axes, shares)]", "lambdas = [weights]"),
+        ("widened(options.kept, options.axes) | ~rows", "widened(options.kept, options.axes)"),
+        ("join(constant, algebra.multiply, sizes)", "constant[0]"),
+    ],
+    "elimination/bounds.py": [
+        ("if depth >= -self.zero:", "if depth > -self.zero:"),
+        ("self._deepest * len(diagram.places)", "self._deepest"),
+        ("return total.clip(self.zero, 0, out=total)", "return total"),
+        ("found[weights == self.zero] = self.zero", "pass"),
+        ('(a.sign == "-+"[layer])', '(a.sign == "-")'),
+        ("(upper > floor)", "(upper >= floor)"),
+        ("ranks[0] >= top[1]", "ranks[0] > top[1]"),
+        ("best(ranks[-1], ranks[0])", "best(ranks[0], ranks[-1])"),
+    ],
+    "elimination/algebra.py": [("TIE = 1e-12", "TIE = 1e-6")],
+    "elimination/tables.py": [
+        ("add(total, scratch, out=total)", "pass"),
+        ("run, copies = run * copies * sizes[v], 1", "run, copies = run * sizes[v], 1"),
+    ],
+    "elimination/network.py": [
+        ("kept |= _ancestors(known, parents)", "known = [x for x in known if x in kept]")
+    ],
+    "elimination/planning.py": [
+        ("*[c.scope for c in lambdas]", "*[c.scope for c in lambdas if c.heads]"),
+        ("*[c.heads for c in lambdas]) - {v}", "*[c.heads for c in lambdas[:1]]) - {v}"),
+    ],
+    "elimination/rules.py": [("rows * (histories // rule.row_count)", "rows")],
+    "elimination/solution.py": [
+        ("pairs |= {(max(row), value) for row in rows for value in row}", "pass")
+    ],
+}
+
+CHECKER = {
+    "certify/checker.py": [
+        ('certificate.get("diagram") == diagram.digest()', "True"),
+        ("stages.get(first, stage) >= stages.get(second, stage)", "True"),
+        ("sorted(self.ordering) == sorted(relevant)", "True"),
+        ("action in chosen or not needed", "True"),
+        ("action not in chosen or allowed", "True"),
+        ("good = not possible or", "good = True or"),
+        ("len(cells) == self.size(names)", "True"),
+        ("sorted(names) == sorted(scope)", "True"),
+        ("self.arithmetic.confirmed_utility(meu, stated) is not None", "True"),
+        ("arithmetic.scale(p / whole, u)", "arithmetic.scale(p, u)"),
+    ],
+    "certify/arithmetic.py": [
+        ("members and members == _normal_form(u)", "members"),
+        ("return p if stated == str(p) else None", "return p"),
+        ("(1e-14, 1e-10, 1e-307)", "(1e-14, 1e-3, 1e-307)"),
+        ("y.order < x.order", "y.order <= x.order"),
+    ],
+    "certify/tree.py": [("return arithmetic.maximum(branches)", "return branches[0]")],
+}
+
+# Each part, and the tests that are run on it.
+PARTS = {
+    "calculus": (CALCULUS, ["values", "sets", "reals", "encoding", "claims"]),
+    "reduction": (REDUCTION, ["sets", "encoding", "claims"]),
+    "encoding": (ENCODING, ["encoding", "prover", "claims"]),
+    "eliminator": (ELIMINATOR, ["elimination", "certify", "claims"]),
+    "checker": (CHECKER, ["certify", "elimination", "claims"]),
+}
+
+
+def all_faults():
+    return [
+        (part, file, old, new)
+        for part, (files, _) in PARTS.items()
+        for file, changes in files.items()
+        for old, new in changes
+    ]

@@ -1,0 +1,185 @@
+import subprocess
+import sys
+from itertools import pairwise
+
+import pytest
+import z3
+
+from oomsym import OomsymError, Value, ValueSet, evaluate, prove
+from oomsym.prover import export, problem, proving
+from oomsym.prover.facts import FACTS, facts_before
+
+D2 = "(q1+q2)*A = q1*A + q2*A"
+
+
+@pytest.fixture
+def fresh_lemmas():
+    yield proving.lemma_proof.cache_clear()
+    proving.lemma_proof.cache_clear()
+
+
+def test_d2_has_a_smallest_counterexample():
+    verdict = prove(D2)
+    assert dict(verdict.counterexample) == {"q1": 1, "q2": 1, "A": ValueSet([1, -1])}
+    assert list(verdict.counterexample.sides.values()) == [
+        ValueSet([1, -1]),
+        ValueSet([1, -1, Value("+-", 0)]),
+    ]
+    assert verdict.weaker == {"~": "refuted", "===": "proved"}
+    assert not verdict
+
+
+@pytest.mark.parametrize("law", [D2, "r + s = r"])
+def test_several_counterexamples_differ_and_all_replay(law):
+    found = prove(law, examples=4).counterexamples
+    assert len({repr(example) for example in found}) == 4
+    assert [evaluate(law, example) for example in found] == [False] * 4
+
+
+def test_fewest_members_comes_before_small_sets():
+    three = "(exists a, b, c in A. a != b and b != c and a != c)"
+    pairs = " and ".join(f"(exists a, b in {X}. a != b)" for X in "ABC")
+    found = prove(f"not ({three} or {pairs})").counterexample
+    assert [len(found[name]) for name in "ABC"] == [3, 1, 1]
+
+
+def test_orders_are_as_near_zero_as_can_be():
+    assert dict(prove("a = <-,n> -> n > -1000 and n < 1001").counterexample)["n"] == -1000
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        "<+,n> != <+,123456789>",
+        "a/a = 1",
+        "order(a) = order(a)",
+        "a*A = a*A -> a*max(A) = max(a*A)",
+        "A === B -> a*A === a*B",
+        "A === B -> A ~ B",
+        "A === B -> -A === -B",
+        "max(A) + max(B) = max(A + B)",
+        "max(A) ~ B -> max(A) = B",
+        "A >= B or B >= A",
+        "forall a in A. forall b in A. a = b",
+        "forall a in A. exists a in B. a in A",
+        "exists a in A. forall b in A. a >= b",
+        "upper(A) in A",
+        "n^2 > n",
+        "A + A = A <-> A = A",
+        "A = A <-> A + A = A",
+        "A = A and A + A = A",
+        "closure(A) = A",
+        "max({<+-,0..inf>}) = {0}",
+        "forall x in closure(A). exists y in A. y >= x",
+    ],
+)
+def test_false_laws_are_refuted(law):
+    verdict = prove(law)
+    assert verdict.verdict == "refuted", verdict
+    assert not verdict.disagreement
+
+
+def test_a_law_that_fails_only_on_large_sets_is_never_proved():
+    names = [f"x{i}" for i in range(12)]
+    distinct = " and ".join(f"order({a}) < order({b})" for a, b in pairwise(names))
+    law = f"not ({' and '.join(f'{x} in A' for x in names)} and {distinct})"
+    verdict = prove(law, timeout=5)
+    assert verdict.verdict == "bounded"
+    assert f"up to {verdict.size} members" in verdict.reason
+
+
+@pytest.mark.parametrize(
+    "law",
+    ["a > a -> a = b", "A > A -> A = B", "a >= b -> b > a -> a = b", "a = a and (0 > q -> q = 1)"],
+)
+def test_a_hypothesis_that_never_holds_is_vacuous(law):
+    verdict = prove(law)
+    assert (verdict.verdict, verdict.vacuous) == ("proved", True)
+
+
+def test_a_hypothesis_that_can_hold_is_not():
+    assert not prove("a > b -> a != b").vacuous
+
+
+def test_reals_are_tested_and_never_proved():
+    verdict = prove("r*s = s*r")
+    assert (verdict.verdict, verdict.tests) == ("tested", 300)
+    assert prove("r > r -> r = 0").verdict == "unknown"
+    assert prove("eps < 1/1000").verdict == "proved"
+
+
+def test_a_timeout_is_unknown():
+    assert prove("(A + B) + C = A + (B + C)", timeout=1e-9).verdict == "unknown"
+
+
+def test_a_constant_past_a_limit_is_bad_input():
+    with pytest.raises(OomsymError, match="limit"):
+        prove("r = (1 + eps)^999999999")
+
+
+def test_a_failed_lemma_takes_the_proof_with_it(monkeypatch, fresh_lemmas):
+    statements = proving.lemma_statements() | {"two-bound-step": "a = b"}
+    monkeypatch.setattr(proving, "lemma_statements", lambda: statements)
+    verdict = prove("A + A === A")
+    assert verdict.verdict == "unknown"
+    assert "two-bound-step" in verdict.reason
+    assert prove("A + B = B + A")
+
+
+def test_no_lemma_uses_its_own_fact_or_a_later_one():
+    for index, lemmas in enumerate(FACTS.values()):
+        for lemma in lemmas:
+            assert proving.lemma_proof(lemma).facts <= set(list(FACTS)[:index])
+    assert "two-bound" not in facts_before("two-bound")
+    assert "closure" in proving.lemma_proof("two-bound").facts
+
+
+@pytest.mark.parametrize(
+    ("law", "lemmas"),
+    [
+        ("A + A === A", {"two-bound", "closure-witness", "bounds-of-sum", "bounds-total"}),
+        ("max(A) ~ A", {"covered-step"}),
+        ("max(A, B) = max(B, A)", {"maximal-unique"}),
+        ("a in A -> a in closure(A)", {"closure-step"}),
+    ],
+)
+def test_a_proof_lists_its_lemmas(law, lemmas):
+    assert lemmas <= set(prove(law).rests_on)
+
+
+@pytest.mark.parametrize("law", ["a + b = a", "a + b = b + a"])
+def test_a_wrong_encoding_is_a_disagreement(law, monkeypatch, fresh_lemmas):
+    right = problem._prelude()
+    start, end = right.index("(define-fun add"), right.index("; Definition 4")
+    first = "(define-fun add ((a Value) (b Value)) Value a)\n"
+    monkeypatch.setattr(problem, "_prelude", lambda: right[:start] + first + right[end:])
+    verdict = prove(law)
+    assert (verdict.verdict, verdict.disagreement) == ("unknown", True)
+
+
+def test_exported_scripts_stand_alone():
+    verdict = prove("A === B <->\n(assert_false = assert_false and B === A)")
+    scripts = export.scripts("mine", verdict)
+    assert {"mine.1.smt2", "mine.2.smt2", "lemma.two-bound.1.smt2"} <= set(scripts)
+    assert scripts["mine.1.smt2"].startswith("; mine: A === B <-> (assert_false")
+    for script in scripts.values():
+        solver = z3.SimpleSolver(ctx=z3.Context())
+        solver.from_string(script)
+        assert solver.check() == z3.unsat
+    assert export.scripts("mine", prove("a = b")) == {}
+
+
+def test_cvc5_can_say_either():
+    pytest.importorskip("cvc5")
+    (script,) = export.scripts("mine", prove("a + b = b + a")).values()
+    assert export.ask_cvc5(script, 60) == "unsat"
+    assert (
+        export.ask_cvc5(script.replace("(assert (not (same", "(assert (and true (same"), 60)
+        == "sat"
+    )
+
+
+def test_proving_leaves_nothing_in_the_working_folder(tmp_path):
+    code = "import oomsym; assert oomsym.prove('a + b = b + a')"
+    subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
+    assert list(tmp_path.iterdir()) == []
