@@ -1,13 +1,16 @@
 import subprocess
 import sys
+import time
 from itertools import pairwise
 
 import pytest
 import z3
 
 from oomsym import OomsymError, Value, ValueSet, evaluate, prove
+from oomsym.language import parse
 from oomsym.prover import export, problem, proving
 from oomsym.prover.facts import FACTS, facts_before
+from oomsym.prover.goals import Goal
 
 D2 = "(q1+q2)*A = q1*A + q2*A"
 
@@ -65,6 +68,14 @@ def test_orders_are_as_near_zero_as_can_be():
         "exists a in A. forall b in A. a >= b",
         "upper(A) in A",
         "n^2 > n",
+        "m = n + 37 -> -{<+,m..n>} === A",
+        "n = 37 -> upper(-{<+,n..36>}) = <+,5>",
+        "a != <+,37> or upper(A - {<+,order(a)..36>}) = 0",
+        "not exists B: set. B = {<+,1..6>}",
+        "(exists B: set. forall x in {<+,1..5>}. x in B) -> a = 0",
+        "not (a = 1 + 1 = 1)",
+        "(exists a: value. a = b) -> a = b",
+        "a = 0 -> forall a: value. a = 0",
         "A + A = A <-> A = A",
         "A = A <-> A + A = A",
         "A = A and A + A = A",
@@ -99,6 +110,19 @@ def test_a_hypothesis_that_never_holds_is_vacuous(law):
 
 def test_a_hypothesis_that_can_hold_is_not():
     assert not prove("a > b -> a != b").vacuous
+
+
+def test_small_inner_sets_do_not_pass_for_a_bounded_search():
+    large = " and ".join(f"<+,{n}> in B" for n in range(6))
+    assert prove(f"a = 0 or not exists B: set. {large}", timeout=5).verdict in ("tested", "refuted")
+    assert prove("A = A -> forall B: set. A + B = B + A")
+
+
+def test_interrupting_z3_at_any_moment_is_safe():
+    goal = Goal.of(parse("max(A + B) + C ~ A + B + max(C)"))
+    for step in range(150):
+        found = proving.find_proof(goal, frozenset(FACTS), time.monotonic() + step / 5000)
+        assert found == "unknown" or isinstance(found, proving.Proof)
 
 
 def test_reals_are_tested_and_never_proved():

@@ -73,6 +73,9 @@ def test_thresholds_by_hand():
     assert threshold(eps, 0) == 1
     assert threshold(1 / (1 - 4 * eps), 1 / (1 - 4 * eps) - 1) == Fraction(1, 4)
     assert threshold((1 - 3 * eps) ** 2) == Fraction(1, 3)
+    # The first root of this long polynomial is at 1/4.
+    assert Fraction(1, 10**4) < threshold((1 + eps) ** 300, (2 - 3 * eps) ** 300) <= Fraction(1, 4)
+    assert 0 < threshold(eps**3 - 5000 * eps**4 + eps**90) < Fraction(1, 5000)
     root = threshold(1, 2 * eps**2)
     assert Fraction(98, 100) < 2 * root**2 < 1
 

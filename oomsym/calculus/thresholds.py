@@ -1,11 +1,15 @@
 """How small ε must be for a fact about extended reals to hold of real numbers."""
 
+import math
 from fractions import Fraction
+from itertools import dropwhile
 from typing import Any
 
 import sympy
 
 from oomsym.calculus.reals import SYMBOL, ExtendedReal
+
+_MAX_TERMS = 60  # past this, isolating roots can take minutes, and a plain bound is used
 
 
 def threshold(r: Any, s: Any = 0) -> Fraction:
@@ -28,6 +32,8 @@ def _first_root(coefficients: list[Fraction]) -> Fraction:
     first = Fraction(1)
     if sum(map(bool, coefficients)) < 2:
         return first
+    if len([*dropwhile(lambda c: not c, coefficients)]) > _MAX_TERMS:
+        return _below_all_roots(coefficients)
     for factor, _ in sympy.Poly(coefficients[::-1], SYMBOL, domain="QQ").factor_list()[1]:
         if factor.degree() == 1:
             root = -factor.nth(0) / factor.nth(1)
@@ -36,6 +42,15 @@ def _first_root(coefficients: list[Fraction]) -> Fraction:
         if root > 0:
             first = min(first, Fraction(int(root.p), int(root.q)))
     return first
+
+
+def _below_all_roots(coefficients: list[Fraction]) -> Fraction:
+    """A power of 1/2 below which the k-th term after the first is under 2⁻ᵏ of it, if opposed."""
+    lead, *rest = dropwhile(lambda c: not c, coefficients)
+    opposed = {k: math.ceil(-c / lead) for k, c in enumerate(rest, 1) if c * lead < 0}
+    return Fraction(
+        1, 2 ** max((1 - (-c.bit_length() // k) for k, c in opposed.items()), default=0)
+    )
 
 
 def _below_first_irrational_root(factor: Any) -> Any:

@@ -268,6 +268,11 @@ class _Sorter:
 
     def comparison(self, node: Any, *parts: Any) -> Term:
         sides = [*map(self.operand, parts[::2])]
+        for index in range(1, len(sides) - 1):
+            # A term between two relations must be the same thing in both.
+            if sides[index].sort is None and (sort := self.common_sort(sides)):
+                settled = self.coerce(sides[index], VALUE if sort is SET else sort)
+                sides[index] = _Operand(sides[index].node, settled)
         ops = [_SPELLINGS.get(op, str(op)) for op in parts[1::2]]
         links = [*map(self.relation, ops, sides, sides[1:])]
         return links[0] if len(links) == 1 else formula("and", *links)

@@ -4,6 +4,7 @@ A quantifier over infinitely many things can only be searched. Finding a witness
 finding none does not, and the result says which of the two happened.
 """
 
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from enum import IntEnum
@@ -32,20 +33,24 @@ class Truth(IntEnum):
         return Truth(3 - self)
 
 
-def truth_of(statement: Term, assignment: Assignment, strict: bool = False) -> Truth:
+def truth_of(
+    statement: Term, assignment: Assignment, strict: bool = False, deadline: float = INF
+) -> Truth:
     """A relation with an undefined side is false; with `strict` it raises instead."""
-    return _Judge(strict).truth(statement, assignment)
+    return _Judge(strict, deadline).truth(statement, assignment)
 
 
 class _Judge:
-    def __init__(self, strict: bool) -> None:
-        self.strict = strict
+    def __init__(self, strict: bool, deadline: float) -> None:
+        self.strict, self.deadline = strict, deadline
         self.steps = 0
 
     def truth(self, term: Term, assignment: Assignment) -> Truth:
         self.steps += 1
         if self.steps > _MAX_STEPS:
             raise LimitError(f"searching the quantifiers passes the limit of {_MAX_STEPS} steps")
+        if time.monotonic() > self.deadline:
+            raise LimitError("the time ran out")
         parts = (self.truth(arg, assignment) for arg in term.args)
         match term.op:
             case "not":

@@ -67,7 +67,8 @@ class Decision:
         search = self._searching(size)
         while len(self.found) < self.wanted:
             answer = search.check(min(self.deadline, time.monotonic() + patience))
-            if answer == "unsat" and not self.found:
+            complete = search.problem.exact or not self.goal.has_inner_universal_set()
+            if answer == "unsat" and complete and not self.found:
                 self.searched, self.facts = size, self.facts | search.problem.used
             if answer != "sat":
                 return

@@ -42,7 +42,7 @@ class Encoder:
 
     @property
     def sets(self) -> SetEncoder:
-        return SetEncoder(self.problem, self.scope, self.bound, self.scalar)
+        return SetEncoder(self.problem, self.scope, self.bound, self.scalar, self.defined)
 
     def formula(self, term: Term) -> Formula:
         parts = map(self.formula, term.args)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from oomsym.language import Sort, Term, formula
+from oomsym.language.terms import QUANTIFIERS
 
 
 @dataclass(frozen=True)
@@ -16,12 +17,16 @@ class Goal:
     @staticmethod
     def of(statement: Term) -> "Goal":
         """Leading universal quantifiers become variables, which a counterexample can name."""
-        while statement.op == "forall" and len(statement.args) == 2:
-            statement = statement.args[1]
+        while (opened := _opened(statement)) is not None:
+            statement = opened
         return Goal(statement.free_variables(), statement)
 
     def has(self, sort: Sort) -> bool:
         return sort in self.variables.values()
+
+    def has_inner_universal_set(self) -> bool:
+        """If so, keeping inner sets small makes the goal weaker. Otherwise it makes it stronger."""
+        return _claims_of_all_sets(self.body, positive=True)
 
     def parts(self) -> list["Goal"]:
         """Goals that together say the same. Pointwise reasoning does far better on each alone."""
@@ -46,6 +51,39 @@ class Goal:
             return replace(term, op=op)
 
         return Goal(self.variables, changed(self.body))
+
+
+def _opened(term: Term) -> Term | None:
+    """Without one quantifier that is universal over the whole statement, if there is one."""
+
+    def opens(part: Term, op: str) -> bool:
+        return (
+            part.op == op and len(part.args) == 2 and part.args[0].data not in term.free_variables()
+        )
+
+    if opens(term, "forall"):
+        return term.args[1]
+    if term.op == "->":
+        premise, conclusion = term.args
+        if opens(premise, "exists"):
+            return formula("->", premise.args[1], conclusion)
+        if opens(conclusion, "forall"):
+            return formula("->", premise, conclusion.args[1])
+    return None
+
+
+def _claims_of_all_sets(term: Term, positive: bool) -> bool:
+    if (
+        term.op in QUANTIFIERS
+        and term.args[0].sort is Sort.SET
+        and positive == (term.op == "forall")
+    ):
+        return True
+    flipped = term.args[: term.op in ("not", "->")]
+    both = term.args if term.op == "<->" else ()
+    return any(_claims_of_all_sets(part, not positive) for part in (*flipped, *both)) or any(
+        _claims_of_all_sets(part, positive) for part in term.args[len(flipped) :]
+    )
 
 
 def _conjuncts(term: Term) -> list[Term]:

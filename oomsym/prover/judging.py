@@ -15,6 +15,7 @@ from oomsym.prover.verdict import Verdict, Word
 
 TIMEOUT = 20.0
 MAX_EXAMPLES = 1000
+MAX_VARIABLES = 100
 
 # How many examples Hypothesis tries: as a check on z3, and where it is the only judge.
 _CROSS_CHECKS, _TESTS = 60, 300
@@ -51,6 +52,8 @@ def judge(
     goal: Goal, allowed: frozenset[str], timeout: float, seed: int, examples: int = 1
 ) -> Verdict:
     """Each back end has `timeout` seconds."""
+    if len(goal.variables) > MAX_VARIABLES:
+        raise LimitError(f"the law passes the limit of {MAX_VARIABLES} variables")
     _refuse_large_constants(goal.body)
     verdict = Decision(goal, allowed, time.monotonic() + timeout, examples).verdict()
     if verdict.disagreement:
@@ -58,7 +61,7 @@ def judge(
     if goal.variables:
         verdict = _tested(goal, verdict, seed, examples, time.monotonic() + timeout)
     else:
-        verdict = _evaluated(goal, verdict)
+        verdict = _evaluated(goal, verdict, time.monotonic() + timeout)
     if verdict.verdict in ("proved", "bounded"):
         return _with_vacuity(goal, verdict, allowed, time.monotonic() + min(timeout, 5))
     return verdict
@@ -76,10 +79,10 @@ def _refuse_large_constants(term: Term) -> None:
         return
 
 
-def _evaluated(goal: Goal, z3_says: Verdict) -> Verdict:
+def _evaluated(goal: Goal, z3_says: Verdict, deadline: float) -> Verdict:
     """Python can often settle a statement without variables by itself."""
     try:
-        truth = truth_of(goal.body, {})
+        truth = truth_of(goal.body, {}, deadline=deadline)
     except LimitError:
         return z3_says
     if truth is Truth.FALSE:

@@ -36,6 +36,7 @@ class SetEncoder:
     scope: Mapping[str, Any]  # a set variable is a list of values, or a name if of any size
     bound: frozenset[str]  # the variables of the quantifiers around this place
     scalar: Callable[[Term], str]
+    defined: Callable[[Term], Formula]
 
     def relation(self, op: str, left: Term, right: Term) -> Formula:
         match op:
@@ -242,8 +243,10 @@ class SetEncoder:
         if members not in problem.memo:
             high, low = (problem.declare(problem.fresh(), Sort.VALUE) for _ in range(2))
             ends = problem.memo[members] = _bounds_at(high, low)
-            problem.add(conjunction([self.member(high, members), self.member(low, members)]))
-            problem.add(self.every(members, lambda a: _within(a, ends)))
+            attained = [self.member(high, members), self.member(low, members)]
+            above = self.every(members, lambda a: _within(a, ends))
+            # An empty range has no bounds, and what is added must be satisfiable even then.
+            problem.add(implication(self.defined(members), conjunction([*attained, above])))
         found: Bounds = problem.memo[members]
         return found
 

@@ -2,6 +2,7 @@
 
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from typing import Any, Literal
 
 import z3
@@ -68,7 +69,9 @@ class _Engine:
             finally:
                 stopped = not running.done()
                 while not running.done():
-                    self._solver.ctx.interrupt()
+                    # The context is shared, so this can raise the other thread's "canceled".
+                    with suppress(z3.Z3Exception):
+                        self._solver.ctx.interrupt()
                     wait([running], timeout=0.02)
         if stopped:
             self._solver = None  # it may have been stopped halfway through reading
@@ -83,7 +86,10 @@ class _Engine:
         solver.from_string(assumptions)
         result = solver.check()
         if result == z3.sat:
-            self.model = _constants(solver.model())
+            try:
+                self.model = _constants(solver.model())
+            except ValueError:  # an integer with more digits than Python will convert
+                result = z3.unknown
         if self._incremental:
             solver.pop()
         return "sat" if result == z3.sat else "unsat" if result == z3.unsat else "unknown"

@@ -101,13 +101,15 @@ def try_goal(
 
     def holds(assignment: Assignment) -> bool | None:
         try:
-            truth = truth_of(goal.body, assignment)
+            truth = truth_of(goal.body, assignment, deadline=deadline)
             if truth is Truth.FALSE:
                 return None if assignment in besides else False
             if truth is Truth.SEEMS_FALSE:
                 unsettled.append(assignment)
                 return None
-            met = (truth_of(h, assignment) >= Truth.SEEMS_TRUE for h in hypotheses)
+            met = (
+                truth_of(h, assignment, deadline=deadline) >= Truth.SEEMS_TRUE for h in hypotheses
+            )
             return True if not hypotheses or any(met) else None
         except LimitError:
             return None

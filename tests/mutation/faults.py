@@ -68,6 +68,7 @@ ENCODING = {
             "any(\n                map(shapes.is_maximal",
         ),
         ('self.problem.use("closure")', "pass"),
+        ("implication(self.defined(members), conj", 'implication("true", conj'),
         ('call("beats", b, a), negation(beaten(b))', 'call("beats", b, a), beaten(b)'),
     ],
     "prover/encoding.py": [
@@ -150,7 +151,7 @@ CHECKER = {
 PARTS = {
     "calculus": (CALCULUS, ["values", "sets", "reals", "encoding", "claims"]),
     "reduction": (REDUCTION, ["sets", "encoding", "claims"]),
-    "encoding": (ENCODING, ["encoding", "prover", "claims"]),
+    "encoding": (ENCODING, ["encoding", "prover", "soundness", "claims"]),
     "eliminator": (ELIMINATOR, ["elimination", "certify", "claims"]),
     "checker": (CHECKER, ["certify", "elimination", "claims"]),
 }
