@@ -18,6 +18,7 @@ from tests.mutation import trusted
 from tests.mutation.faults import PARTS, all_faults
 
 ROOT = Path(__file__).parents[2]
+PATIENCE = 900  # seconds: a fault can make a loop endless
 
 
 def first_failure(tests, file=None, old="", new=""):
@@ -30,7 +31,12 @@ def first_failure(tests, file=None, old="", new=""):
             path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
         command = [sys.executable, "-m", "pytest", "-qx", *(f"tests/test_{t}.py" for t in tests)]
         env = os.environ | {"PYTHONPATH": copy}
-        done = subprocess.run(command, cwd=copy, env=env, capture_output=True, text=True)
+        try:
+            done = subprocess.run(
+                command, cwd=copy, env=env, capture_output=True, text=True, timeout=PATIENCE
+            )
+        except subprocess.TimeoutExpired:
+            return "a test that never ends"
     failed = re.search(r"^FAILED (\S+)", done.stdout, re.MULTILINE)
     if done.returncode and not failed:
         sys.exit(f"the tests did not run with {new!r} in {file}:\n{done.stdout[-2000:]}")
