@@ -6,7 +6,7 @@ import re
 import tempfile
 from pathlib import Path
 
-from oomsym.errors import LimitError, OomsymError
+from oomsym.errors import LimitError, OomsymError, brief
 
 PathLike = str | os.PathLike[str]
 
@@ -65,6 +65,15 @@ def decode(data: bytes, declared: str | None = None) -> str:
 def plain_typography(text: str) -> str:
     """Undo what a word processor or a PDF does to quotes, minus signs and spaces."""
     return text.translate(_TYPOGRAPHY)
+
+
+def check_format(found: object, known: int) -> None:
+    """Refuse a file whose stated format version is not the one that can be read."""
+    if type(found) is not int:
+        raise OomsymError(f"format is a whole number without quotes, not {brief(found)}")
+    if found != known:
+        advice = "; upgrade oomsym to read it" * (found > known)
+        raise OomsymError(f"this oomsym reads format {known}, not format {brief(found)}{advice}")
 
 
 def write_whole(path: PathLike, content: str | bytes) -> None:

@@ -158,7 +158,7 @@ def test_nothing_malformed_passes_or_crashes(name):
 
 
 def test_a_newer_format_is_refused():
-    with pytest.raises(OomsymError, match="format 1, not 2"):
+    with pytest.raises(OomsymError, match="format 1, not format 2; upgrade"):
         check(OIL, written(OIL) | {"format": 2})
 
 

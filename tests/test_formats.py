@@ -123,6 +123,7 @@ def test_rows_in_percent_and_of_zeros(row, meu, warning, tmp_path):
     ("name", "old", "new", "message"),
     [
         ("guess.toml", "format = 1", "format = 2", "format 1, not format 2; upgrade"),
+        ("guess.toml", "format = 1", 'format = "1"', "whole number without quotes, not '1'"),
         (
             "guess.toml",
             "parents",

@@ -110,7 +110,8 @@ def test_law_files():
     ("text", "message"),
     [
         ("# nothing", "no law"),
-        ("format: 2\na = a", "line 1: .*format 1"),
+        ("format: 2\na = a", "line 1: .*format 1, not format 2"),
+        ("format: one\na = a", "line 1: format is a whole number"),
         ("x: a = a\nx: b = b", "line 2: .*used twice"),
         ("x: a = a\nexpect: prooved", "did you mean 'proved'"),
         ("x: a = a\nexpected: proved", "line 2: .*'expect: proved'"),

@@ -14,6 +14,7 @@ from oomsym.diagrams import Chance, Diagram, Utility
 from oomsym.diagrams.policies import situation
 from oomsym.display import number_text
 from oomsym.errors import LimitError, OomsymError, brief, located
+from oomsym.files import check_format
 
 FORMAT = 1
 MAX_CELLS = 3_000_000
@@ -32,9 +33,7 @@ def check(diagram: Diagram, certificate: Any) -> Check:
     """`diagram` is the one in the file. The certificate says whether it was abstracted."""
     if not isinstance(certificate, dict) or "format" not in certificate:
         raise OomsymError("this is not an oomsym certificate")
-    if certificate["format"] != FORMAT:
-        found = brief(certificate["format"])
-        raise OomsymError(f"this oomsym reads certificates of format {FORMAT}, not {found}")
+    check_format(certificate["format"], FORMAT)
     try:
         solved = _solved(diagram.source or diagram, certificate)
         _require(not diagram.source or solved == diagram, "it is for another abstraction")

@@ -13,7 +13,7 @@ from oomsym.calculus import Value, ValueSet
 from oomsym.diagrams import Chance, Decision, Diagram, Node, Utility, structure
 from oomsym.display import printable
 from oomsym.errors import OomsymError, brief, located, pointing, suggestion
-from oomsym.files import decode, plain_typography, read_bytes
+from oomsym.files import check_format, decode, plain_typography, read_bytes
 
 FORMAT = 1
 
@@ -36,10 +36,7 @@ def read(path: Path) -> Diagram:
 
 def loads(text: str) -> Diagram:
     document = _parsed(text if text.isascii() else _PIECES.sub(_straightened, text))
-    version = document.get("format", FORMAT)
-    if type(version) is not int or version != FORMAT:
-        newer = "; upgrade oomsym to read it" * (type(version) is int and version > FORMAT)
-        raise OomsymError(f"this oomsym reads format {FORMAT}, not format {brief(version)}{newer}")
+    check_format(document.get("format", FORMAT), FORMAT)
     _check_keys(document, ("format", "order", *_KEYS))
     nodes = []
     for kind in (key for key in document if key in _KEYS):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from oomsym.errors import OomsymError, brief, located, suggestion
-from oomsym.files import PathLike, decode, plain_typography, read_bytes
+from oomsym.files import PathLike, check_format, decode, plain_typography, read_bytes
 
 FORMAT = 1
 EXPECTATIONS = ("proved", "vacuous", "bounded", "tested", "refuted", "unknown")
@@ -71,8 +71,7 @@ def _take(line: str, number: int, drafts: list[_Draft]) -> None:
     label, rest = (labelled[1], labelled[2].strip()) if labelled else ("", line)
     last = drafts[-1] if drafts else None
     if label.lower() == "format" and not last:
-        if rest != str(FORMAT):
-            raise OomsymError(f"this oomsym reads law files of format {FORMAT}, not {brief(rest)}")
+        check_format(int(rest) if re.fullmatch("[0-9]{1,9}", rest) else rest, FORMAT)
     elif (key := label.lower()) in _FIELDS:
         if not last:
             raise OomsymError(f"{label!r} must come after the law that it is about")
