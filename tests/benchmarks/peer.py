@@ -116,7 +116,7 @@ def run():
             if not isclose(peer[0], numeric[0], rel_tol=1e-9):
                 if not cross_check(solve(diagram)):
                     sys.exit(f"{name}: the MEU is wrong")
-                row[0] += " (pyAgrum's MEU is wrong)"
+                row[0] += " (the MEUs differ; ours is certified)"
             for solver, own in (("numeric", numeric), ("oom", rough)):
                 ratios[solver] += [peer[1] / own[1]] * (peer[1] >= 0.1)
                 close += [peer[1] / own[1]] * (peer[1] > 0.005)
