@@ -62,6 +62,19 @@ def test_nothing_is_forgotten():
     assert list(solution.rules["Last"].rows()) == [(("a",), ("a",)), (("b",), ("b",))]
 
 
+def test_two_hidden_causes_both_pass_through_a_decision():
+    nodes = [Decision("D", AB, ["Seen1", "Seen2"])]
+    for i, p in ((1, 0.3), (2, 0.6)):
+        nodes += [
+            Chance(f"Cause{i}", AB, [p, 1 - p]),
+            Chance(f"Seen{i}", AB, [1, 0, 0, 1], [f"Cause{i}"]),
+            Chance(f"Match{i}", AB, [1, 0, 0, 1, 0, 1, 1, 0], [f"Cause{i}", "D"]),
+            Utility(f"U{i}", [1, 0], [f"Match{i}"]),
+        ]
+    # D matches one cause at least, and both when they agree.
+    assert solve(Diagram(nodes)).meu == pytest.approx(1 + 0.3 * 0.6 + 0.7 * 0.4)
+
+
 def test_rules_follow_their_definition_for_every_pair_of_normal_forms():
     forms = sorted({members.reduce() for members in grids.sets(range(3), 2)}, key=repr)
     for pair in product(forms, repeat=2):

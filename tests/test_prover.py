@@ -1,6 +1,7 @@
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from itertools import pairwise
 
 import pytest
@@ -11,6 +12,7 @@ from oomsym.language import parse
 from oomsym.prover import export, problem, proving
 from oomsym.prover.facts import FACTS, facts_before
 from oomsym.prover.goals import Goal
+from oomsym.prover.smtlib import Unsupported
 
 D2 = "(q1+q2)*A = q1*A + q2*A"
 
@@ -57,6 +59,7 @@ def test_orders_are_as_near_zero_as_can_be():
         "a/a = 1",
         "order(a) = order(a)",
         "a*A = a*A -> a*max(A) = max(a*A)",
+        "a*max(A) ~ a*A",
         "A === B -> a*A === a*B",
         "A === B -> A ~ B",
         "A === B -> -A === -B",
@@ -88,6 +91,10 @@ def test_false_laws_are_refuted(law):
     verdict = prove(law)
     assert verdict.verdict == "refuted", verdict
     assert not verdict.disagreement
+    # A counterexample found first must not hide a proof that would have gone through.
+    with suppress(Unsupported):
+        found = proving.find_proof(Goal.of(parse(law)), frozenset(FACTS), time.monotonic() + 0.5)
+        assert not isinstance(found, proving.Proof)
 
 
 def test_a_law_that_fails_only_on_large_sets_is_never_proved():
@@ -169,6 +176,12 @@ def test_no_lemma_uses_its_own_fact_or_a_later_one():
 )
 def test_a_proof_lists_its_lemmas(law, lemmas):
     assert lemmas <= set(prove(law).rests_on)
+
+
+def test_a_lemma_about_finite_sets_is_not_used_on_an_infinite_one():
+    assert "covered-step" in prove("max({<-,n..n+3>}) >= {<-,n>}").rests_on
+    endless = prove("max({<-,n..inf>}) >= {<-,n>}")
+    assert (endless.verdict, list(endless.rests_on)) == ("proved", [])
 
 
 @pytest.mark.parametrize("law", ["a + b = a", "a + b = b + a"])

@@ -28,6 +28,12 @@ def test_ranges_act_as_the_sets_they_hold():
             assert q * RangeSet(a.spans) == q * a
 
 
+def test_dominance_between_ranges_is_dominance_between_members():
+    for a, b in product(SMALL, repeat=2):
+        expected = all(any(x >= y for x in a) for y in b)
+        assert (RangeSet(a.spans) >= RangeSet(b.spans)) == expected, (a, b)
+
+
 def test_equivalence_is_having_the_same_bounds():
     for a, b in product(SMALL, repeat=2):
         assert a.equivalent(b) == ((a.upper, a.lower) == (b.upper, b.lower)), (a, b)
@@ -79,6 +85,7 @@ def test_the_rules_of_4_3_on_every_small_pair():
     assert len(forms) == 10 + 7 + 4 + 1
     for a, b in product(forms, repeat=2):
         assert rules.maximization([a, b]).equivalent((a | b).maximal())
+        assert rules.has_required_form(rules.maximization([a, b]))
         assert rules.summation([a, b]).equivalent(a + b)
 
 
