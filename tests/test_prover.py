@@ -97,13 +97,23 @@ def test_false_laws_are_refuted(law):
         assert not isinstance(found, proving.Proof)
 
 
-def test_a_law_that_fails_only_on_large_sets_is_never_proved():
+def fails_only_on_large_sets():
     names = [f"x{i}" for i in range(12)]
     distinct = " and ".join(f"order({a}) < order({b})" for a, b in pairwise(names))
-    law = f"not ({' and '.join(f'{x} in A' for x in names)} and {distinct})"
-    verdict = prove(law, timeout=5)
+    return f"not ({' and '.join(f'{x} in A' for x in names)} and {distinct})"
+
+
+def test_a_law_that_fails_only_on_large_sets_is_never_proved():
+    verdict = prove(fails_only_on_large_sets(), timeout=5)
     assert verdict.verdict == "bounded"
     assert f"up to {verdict.size} members" in verdict.reason
+
+
+def test_a_vacuous_part_does_not_make_a_bounded_law_vacuous():
+    verdict = prove(f"(a > a -> a = 0) and {fails_only_on_large_sets()}", timeout=5)
+    assert (verdict.verdict, verdict.vacuous) == ("bounded", False)
+    assert f"up to {verdict.size} members" in verdict.reason
+    assert verdict.notes == ("vacuous in part: the hypothesis a > a can never hold",)
 
 
 @pytest.mark.parametrize(

@@ -141,8 +141,10 @@ def _with_vacuity(
         denial = Goal(hypothesis.free_variables(), formula("not", hypothesis))
         never = Decision(denial, allowed, deadline, minimise=False).verdict()
         if never.verdict == "proved":
-            reason = f"but vacuous: the hypothesis {hypothesis} can never hold"
-            return replace(verdict, vacuous=True, reason=reason)
+            why = f"the hypothesis {hypothesis} can never hold"
+            if not verdict:  # `vacuous` is a kind of `proved`, and the rest of this law is not
+                return replace(verdict, notes=(*verdict.notes, f"vacuous in part: {why}"))
+            return replace(verdict, vacuous=True, reason=f"but vacuous: {why}")
         if never.verdict != "refuted":
             note = f"possibly vacuous: no case was found in which {hypothesis}"
             verdict = replace(verdict, notes=(*verdict.notes, note))
