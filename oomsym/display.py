@@ -115,6 +115,11 @@ def memory(size: int) -> str:
     return f"{amount(size // 1024**4)} TiB"
 
 
+def json_cell(x: object) -> float | str:
+    """Any cell, as JSON and certificates hold it: a float as it is, and the rest as exact text."""
+    return x if isinstance(x, float) else str(x)
+
+
 def number_text(x: object) -> str:
     """Any cell, for reading. A float loses the digits that are only rounding."""
     text = f"{float(x):.10g}" if isinstance(x, float | Fraction | Decimal) else str(x)

@@ -194,9 +194,10 @@ class _Checker:
         _require(len(cells) == self.size(names), "it has the wrong number of cells")
         found = {}
         for key, cell in zip(keys(self.diagram, names), cells):
-            found[key] = confirm(compute(dict(zip(names, key))), cell)
+            world = dict(zip(names, key))
+            found[key] = confirm(compute(world), cell)
             if found[key] is None:
-                where = situation(names, key) or "the only cell"
+                where = situation(world) or "the only cell"
                 raise OomsymError(f"{brief(cell)} does not follow from the bucket at {where}")
         return Factor(names, found)
 
@@ -216,10 +217,7 @@ class _Checker:
             possible = all(factor[{**world, name: actions[0]}] for factor in evidence)
             if possible:
                 must, may = arithmetic.kept(values, self.cautious)
-            chosen, place = (
-                rule[world],
-                f"at {situation([*world], [*world.values()]) or 'its only row'}",
-            )
+            chosen, place = rule[world], f"at {situation(world) or 'its only row'}"
             for action, needed, allowed in zip(actions, must, may):
                 _require(action in chosen or not needed, f"the rule drops {action} {place}")
                 _require(action not in chosen or allowed, f"the rule keeps {action} {place}")

@@ -172,7 +172,7 @@ def _show_explanation(solution: Solution, explained: Facts, prefix: str) -> None
         say(f"\n{prefix}Why {name}:")
         rows = [
             [
-                situation([*row["when"]], [*row["when"].values()]) if not index else "",
+                situation(row["when"]) if not index else "",
                 o["action"],
                 o["value"],
                 o["why"],
@@ -188,14 +188,7 @@ def _show_explanation(solution: Solution, explained: Facts, prefix: str) -> None
         what = f"the MEU's {bound} bound" if len(explained["scenarios"]) > 1 else "the MEU"
         scale = ", in powers of ten" * (solution.diagram.kind == "numeric")
         say(f"\n{prefix}Scenarios that set the leading order of {what}{scale}:")
-        rows = [
-            [
-                situation([*row["states"]], [*row["states"].values()]),
-                row["probability"],
-                row["utility"],
-            ]
-            for row in found["rows"]
-        ]
+        rows = [[situation(r["states"]), r["probability"], r["utility"]] for r in found["rows"]]
         if rows:
             show_table(["scenario", "probability", "utility"], rows)
         if found["more"] or not rows:

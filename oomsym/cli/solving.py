@@ -12,6 +12,7 @@ import numpy as np
 from oomsym.cli import options, reports, screen
 from oomsym.cli.diagrams import loaded, read_json, refuse_to_overwrite, unused_epsilon
 from oomsym.diagrams import Diagram
+from oomsym.display import json_cell
 from oomsym.elimination import Solution, expected_utility, plan, solve
 from oomsym.elimination.running import MEMORY_LIMIT, algebras, need
 from oomsym.errors import LimitError, OomsymError, located
@@ -171,7 +172,7 @@ def _plan_facts(diagram: Diagram, request: Request) -> dict[str, Any]:
 
 def _as_json(solution: Solution, max_rows: int) -> dict[str, Any]:
     return {
-        "meu": _cell(solution.meu),
+        "meu": json_cell(solution.meu),
         "rules": {name: rule.as_json(max_rows) for name, rule in solution.rules.items()},
         "cautious": solution.cautious,
         "policies": solution.policy_count.as_json(),
@@ -180,10 +181,6 @@ def _as_json(solution: Solution, max_rows: int) -> dict[str, Any]:
         },
         "width": solution.plan.width,
     }
-
-
-def _cell(x: Any) -> float | str:
-    return x if isinstance(x, float) else str(x)
 
 
 def _extras(solution: Solution, request: Request, compare: bool) -> dict[str, Any]:
@@ -197,7 +194,7 @@ def _extras(solution: Solution, request: Request, compare: bool) -> dict[str, An
         with located(request.policy):
             for key, each in (("policy_value", diagram), ("policy_worth", diagram.source)):
                 if each:
-                    facts[key] = _cell(expected_utility(each, stated, memory_limit=limit))
+                    facts[key] = json_cell(expected_utility(each, stated, memory_limit=limit))
     if request.samples:
         rng = np.random.default_rng(request.seed)
         policies = [solution.sample(rng) for _ in range(request.samples)]
@@ -206,7 +203,7 @@ def _extras(solution: Solution, request: Request, compare: bool) -> dict[str, An
                 "policy": policy.as_json(request.max_rows or _JSON_ROWS)
                 if request.as_json
                 else repr(policy),
-                "value": _cell(
+                "value": json_cell(
                     expected_utility(diagram.source or diagram, policy, memory_limit=limit)
                 ),
             }

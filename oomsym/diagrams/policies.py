@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
@@ -90,9 +90,9 @@ class Policy(Mapping[str, Choice]):
         choice = self[decision]
         if len(choice.actions) > _ROWS_SHOWN:
             return f"{len(choice.actions):,} rows over {', '.join(choice.given)}"
-        rows = list(self.rows(decision))
+        rows = ((dict(zip(choice.given, when)), a) for when, a in self.rows(decision))
         usual = self._diagram.states(decision)[int(np.bincount(choice.actions).argmax())]
-        cases = [f"{a} if {situation(choice.given, when)}" for when, a in rows if a != usual]
+        cases = [f"{a} if {situation(when)}" for when, a in rows if a != usual]
         return "; ".join([*cases, f"otherwise {usual}"]) if cases else usual
 
     def __repr__(self) -> str:
@@ -102,8 +102,8 @@ class Policy(Mapping[str, Choice]):
         return html_table(["decision", "action"], ((name, self._phrase(name)) for name in self))
 
 
-def situation(names: Sequence[str], states: Sequence[str]) -> str:
-    return ", ".join(f"{name} = {state}" for name, state in zip(names, states))
+def situation(states: Mapping[str, str]) -> str:
+    return ", ".join(f"{name} = {state}" for name, state in states.items())
 
 
 def _choice(diagram: Diagram, decision: str, stated: Any) -> Choice:

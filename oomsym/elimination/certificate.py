@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from oomsym.display import amount
+from oomsym.display import amount, json_cell
 from oomsym.elimination.eliminator import Eliminator
 from oomsym.elimination.planning import Component
 from oomsym.elimination.running import MEMORY_LIMIT, run
@@ -40,7 +40,7 @@ def certificate(solution: Solution, memory_limit: int = MEMORY_LIMIT) -> dict[st
         "abstracted": diagram.source is not None,
         "epsilon": None if diagram.epsilon is None else str(diagram.epsilon),
         "cautious": solution.cautious,
-        "meu": _text(solution.meu),
+        "meu": json_cell(solution.meu),
         "ordering": list(plan.ordering),
         "rules": {name: _rule(rule.as_json()) for name, rule in solution.rules.items()},
         "witnesses": {bound: policy.as_json() for bound, policy in solution.witnesses.items()},
@@ -62,11 +62,7 @@ def _component(done: Eliminator, component: Component | None, is_utility: bool) 
     full = np.broadcast_to(array, [len(array), *(done.sizes[v] for v in axes)])
     cells = list(zip(*full.reshape(len(array), -1).tolist()))
     texts = {
-        cell: _text(algebra.utility(cell) if is_utility else algebra.probability(cell[0]))
+        cell: json_cell(algebra.utility(cell) if is_utility else algebra.probability(cell[0]))
         for cell in set(cells)
     }
     return {"scope": [done.plan.ordering[v] for v in scope], "cells": [texts[c] for c in cells]}
-
-
-def _text(cell: Any) -> float | str:
-    return cell if isinstance(cell, float) else str(cell)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from oomsym.certify import Tree, check
-from oomsym.display import number_text
+from oomsym.display import json_cell, number_text
 from oomsym.elimination import Solution
 from oomsym.elimination.certificate import certificate
 from oomsym.elimination.running import MEMORY_LIMIT
@@ -49,8 +49,7 @@ def tree_disagreement(solution: Solution) -> str | None:
     if solution.diagram.kind == "oom":
         agrees = solution.meu.equivalent(arithmetic.result(best))
     else:
-        stated = solution.meu if isinstance(solution.meu, float) else str(solution.meu)
-        agrees = arithmetic.confirmed_utility(best, stated) is not None
+        agrees = arithmetic.confirmed_utility(best, json_cell(solution.meu)) is not None
     if not agrees:
         return f"the MEU is {number_text(arithmetic.result(best))}, not {number_text(solution.meu)}"
     for bound, policy in solution.witnesses.items():
