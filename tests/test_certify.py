@@ -169,6 +169,19 @@ def test_the_tree_catches_a_wrong_meu(diagram):
     solution.meu = ValueSet([0]) if diagram.kind == "oom" else solution.meu + Fraction(1, 1000)
     assert "the MEU is" in tree_disagreement(solution)
     assert not cross_check(solution)
+    assert cross_check(solution).method == "tree"
+
+
+@pytest.mark.parametrize("tree_fits", [True, False])
+def test_the_checker_catches_a_wrong_rule_that_the_tree_cannot_see(tree_fits, monkeypatch):
+    solution = solve(OIL)
+    rule = solution.rules["Test"]
+    solution.rules["Test"] = replace(rule, kept=rule.kept | True)
+    assert tree_disagreement(solution) is None
+    monkeypatch.setattr(Tree, "fits", staticmethod(lambda _: tree_fits))
+    result = cross_check(solution)
+    assert (result.certified, result.method) == (False, "certificate")
+    assert "the rule keeps no" in result.reason
 
 
 def test_the_tree_catches_a_wrong_witness():

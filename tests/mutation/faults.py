@@ -145,6 +145,10 @@ CHECKER = {
         ("y.order < x.order", "y.order <= x.order"),
     ],
     "certify/tree.py": [("return arithmetic.maximum(branches)", "return branches[0]")],
+    "suite/refereeing.py": [
+        ("if small and (fault", "if False and (fault"),
+        ("if not checked:", "if False:"),
+    ],
 }
 
 # Each part, and the tests that are run on it.
